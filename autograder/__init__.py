@@ -1,0 +1,1 @@
+"""Unimodal: an autograded course on one-dimensional optimisation."""

@@ -1,0 +1,1 @@
+"""The hidden checks: `test_<assignment>.py` for each assignment, and their problems."""

@@ -1,0 +1,1 @@
+"""The visible checks: `test_<assignment>.py` for each assignment."""

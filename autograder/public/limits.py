@@ -1,0 +1,33 @@
+"""What a notebook may use. `c.Limits.<name>` in the course's settings changes each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+# After this many overruns the rest get a twentieth of the time. That is still ample for a
+# definition or a sound search, and a notebook full of endless loops can't hold up the class.
+PATIENCE = 2
+IMPATIENT_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Times are CPU seconds, so that a loaded machine changes no mark."""
+
+    cell_seconds: float = 5.0  # for each statement of a cell
+    test_seconds: float = 30.0  # the same where ordinary test cells decide marks, as in nbgrader
+    call_seconds: float = 2.0  # for one problem of a check
+    idle_seconds: float = 10.0  # the wall-clock backstop: time spent asleep or blocked
+    memory_mb: int = 1024
+    processes: int = 0  # besides the notebook's own
+    output_characters: int = 20_000  # kept of each cell
+    files_mb: int = 50
+    notebook_mb: int = 64
+
+    def seconds_for_call(self, overruns: int) -> float:
+        return self.call_seconds * share(overruns)
+
+
+def share(overruns: int) -> float:
+    """The part of a time limit that is left after so many overruns."""
+    return 1.0 if overruns < PATIENCE else IMPATIENT_SHARE
