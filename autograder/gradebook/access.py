@@ -1,0 +1,78 @@
+"""Open the gradebook: one writer at a time, waiting for locks, with clear errors."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sqlite3
+import sys
+import sysconfig
+import warnings
+from collections.abc import Iterator
+
+from filelock import FileLock, Timeout
+from nbgrader.api import Gradebook
+from sqlalchemy.exc import DatabaseError, SAWarning
+
+from ..course import Course, Unimodal
+from ..errors import CourseError
+
+
+def prepare_nbgrader() -> None:
+    """Make up for two habits of nbgrader."""
+    # It runs `alembic` from PATH to create a gradebook, even if the environment isn't activated.
+    scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", "")
+    if not path.startswith(scripts):
+        os.environ["PATH"] = scripts + os.pathsep + path
+    # Under SQLAlchemy 2.1 it causes three harmless warnings for each new submission.
+    warnings.filterwarnings("ignore", category=SAWarning)
+
+
+@contextlib.contextmanager
+def writer_lock(course: Course) -> Iterator[None]:
+    """Wait until no other `autograder` command is changing the course. Re-entrant."""
+    lock = FileLock(course.root / ".gradebook.lock", is_singleton=True)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        print("Waiting for another autograder command in this course to finish…", file=sys.stderr)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextlib.contextmanager
+def open_gradebook(course: Course) -> Iterator[Gradebook]:
+    """The course's gradebook. Take `writer_lock` first in order to change it."""
+    prepare_nbgrader()
+    url, wait = course.db_url, course.settings(Unimodal).lock_seconds
+    if url.startswith("sqlite") and "?" not in url:
+        url += f"?timeout={wait}"
+    try:
+        with Gradebook(url, course.nbgrader_setting("course_id", "")) as gradebook:
+            yield gradebook
+    except Exception as error:
+        cause = _database_error(error)
+        if cause is None:
+            raise
+        if "locked" in str(cause):
+            raise CourseError(
+                f"gradebook.db is still locked by another program after {wait:g} seconds. "
+                "Close that program and run this again; nothing has been lost."
+            ) from None
+        raise CourseError(
+            f"gradebook.db can't be used: {cause}. Check the file, or restore it from a backup."
+        ) from None
+
+
+def _database_error(error: BaseException | None) -> BaseException | None:
+    """nbgrader wraps some of the database's errors in its own."""
+    while error is not None:
+        if isinstance(error, DatabaseError):
+            return error.orig
+        if isinstance(error, sqlite3.Error):
+            return error
+        error = error.__context__
+    return None
