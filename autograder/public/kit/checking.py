@@ -1,0 +1,53 @@
+"""`check`: run an assignment's visible checks on the functions of the calling notebook."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from .. import checks
+from .display import marking, say, show
+from .verdict_html import verdict_html
+from .verdict_text import criterion_line, verdict_text
+
+
+def check(assignment: str, criterion: str | None = None) -> None:
+    """Run the visible checks of an assignment, such as "02_golden_section", on your code.
+
+    Shows a table that names each mistake or, given a criterion, one line for that alone.
+    """
+    if marking():
+        return
+    from ..judge import BrokenChecks, judge_once
+    from ..local import LocalStudent
+
+    files = _visible_checks()
+    if str(assignment) not in files:
+        known = ", ".join(files) or "no assignment"
+        _complain(f"There are no visible checks for {assignment!r}. This kit has them for {known}.")
+        return
+    try:
+        verdict = judge_once(files[assignment], LocalStudent(sys._getframe(1).f_globals))
+    except BrokenChecks as error:
+        _complain(f"{error} That is not your fault: please tell your instructor.")
+        return
+
+    criteria = {each.name: each for each in verdict.criteria}
+    if criterion is None:
+        show(verdict_text(assignment, verdict), verdict_html(assignment, verdict))
+    elif str(criterion) not in criteria:
+        _complain(f"{assignment} has no criterion {criterion!r}. Use one of {', '.join(criteria)}.")
+    elif criteria[criterion].passed:
+        say(criterion_line(criteria[criterion]))
+    else:
+        _complain(criterion_line(criteria[criterion]))
+
+
+def _visible_checks() -> dict[str, Path]:
+    paths = (path for folder in checks.__path__ for path in Path(folder).glob("test_*.py"))
+    return {path.stem.removeprefix("test_"): path for path in sorted(paths)}
+
+
+def _complain(line: str) -> None:
+    """`nbgrader validate` fails a cell that writes to stderr, and Run All carries on."""
+    say(line, sys.stderr)

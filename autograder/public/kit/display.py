@@ -1,0 +1,37 @@
+"""Put text in front of the student: in a notebook, in a terminal, or nowhere while marking."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any, TextIO
+
+
+def marking() -> bool:
+    """Whether the grader's worker is running the notebook, so that nobody is looking."""
+    return bool(os.environ.get("UNIMODAL_MARKING"))
+
+
+def shell() -> Any:
+    """The IPython shell that is running this code, or None."""
+    ipython = sys.modules.get("IPython")
+    return ipython.get_ipython() if ipython else None
+
+
+def say(text: str, stream: TextIO | None = None) -> None:
+    """Print, even to a Windows console or pipe whose encoding lacks some of the symbols."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=stream)
+
+
+def show(text: str, html: str) -> None:
+    """Show the HTML where it can be shown, and the text everywhere else."""
+    if shell() is None:
+        say(text)
+        return
+    from IPython.display import display
+
+    # The classes stop MathJax from reading a student's dollar signs as a formula.
+    wrapped = f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+    display({"text/plain": text, "text/html": wrapped}, raw=True)
