@@ -1,0 +1,79 @@
+"""Say which cell of the master each of a student's cells came from."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from .cell import Cell, squeezed
+from .names import names
+
+_HIDDEN_TESTS = re.compile(r"^.*BEGIN HIDDEN TESTS(?s:.*?)END HIDDEN TESTS.*\n?", re.MULTILINE)
+MAX_PIECES = 8  # of one split cell; each try at joining them is a parse
+
+
+def released(cell: Cell) -> str:
+    """A master cell's source as students got it."""
+    return _HIDDEN_TESTS.sub("", cell.source) if cell.is_test else cell.source
+
+
+def unchanged(cell: Cell, original: Cell) -> bool:
+    return squeezed(cell.source) == squeezed(released(original))
+
+
+def origins(cells: Sequence[Cell], master: Sequence[Cell]) -> list[int | None]:
+    """For each cell an index into `master`: by `grade_id`, then cell id, then content."""
+    by_grade_id = {cell.grade_id: i for i, cell in enumerate(master) if cell.grade_id}
+    by_id = {name: i for i, cell in enumerate(master) for name in cell.ids}
+    by_content = defaultdict(list)
+    for i, original in enumerate(master):
+        by_content[squeezed(released(original))].append(i)
+    by_content.pop("", None)
+
+    found: list[int | None] = []
+    previous = -1
+    for cell in cells:
+        origin = by_grade_id.get(cell.grade_id)
+        if origin is None:
+            origin = next((by_id[name] for name in cell.ids if name in by_id), None)
+        if origin is None and (same := by_content.get(squeezed(cell.source))):
+            # Blank written answers all read alike, so their place tells them apart.
+            origin = next((i for i in same if i > previous), same[-1])
+        found.append(origin)
+        previous = previous if origin is None else origin
+    return found
+
+
+def join_split_cells(cells: Sequence[Cell]) -> tuple[list[Cell], list[str]]:
+    """Put together code that was split where it can't run in pieces."""
+    joined: list[Cell] = []
+    notes = []
+    start = 0
+    while start < len(cells):
+        cell, count = _joined(cells[start : start + MAX_PIECES])
+        if count > 1:
+            notes.append(f"The code of {cell.label} was split over {count} cells, and was joined.")
+        joined.append(cell)
+        start += count
+    return joined, notes
+
+
+def _joined(cells: Sequence[Cell]) -> tuple[Cell, int]:
+    first = cells[0]
+    pieces = [first.source]
+    for cell in cells[1:]:
+        twin = bool(first.grade_id) and cell.grade_id == first.grade_id
+        indented = cell.source.lstrip("\n")[:1] in (" ", "\t")
+        if not (first.is_code and cell.is_code and (twin or indented)):
+            break
+        pieces.append(cell.source)
+    for count in range(len(pieces), 1, -1):
+        if all(names(piece).compiles for piece in pieces[:count]):
+            break
+        for separator in ("\n", ""):
+            source = separator.join(pieces[:count])
+            if names(source).compiles:
+                return dataclasses.replace(first, source=source), count
+    return first, 1

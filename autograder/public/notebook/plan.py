@@ -1,0 +1,56 @@
+"""Decide which cells of a repaired notebook to run, and how."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from .names import names
+from .repair import Slot
+
+ILLUSTRATION = "illustration"  # the tag of a lesson cell that no mark depends on
+
+Role = Literal["lesson", "locked", "answer", "scratch", "test"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One cell to run."""
+
+    slot: int
+    source: str
+    role: Role
+    label: str
+    draws: bool = False  # a person marks this cell, and needs its figures
+
+
+def plan(slots: Sequence[Slot], criteria: Collection[str]) -> list[Step]:
+    """Every code cell, but for criteria and the illustrations that nothing else needs."""
+    code = {
+        i: slot
+        for i, slot in enumerate(slots)
+        if slot.cell.is_code and not (slot.original and slot.original.grade_id in criteria)
+    }
+    optional = {i for i, s in code.items() if not s.by_student and ILLUSTRATION in s.cell.tags}
+    chosen = [i for i in code if i not in optional]
+    defined = {name for i in chosen for name in names(code[i].cell.source).defines}
+    for i in chosen:
+        lacking = names(code[i].cell.source).uses - defined
+        needed = sorted(j for j in optional if names(code[j].cell.source).defines & lacking)
+        optional.difference_update(needed)
+        chosen.extend(needed)
+    return [_step(i, code[i]) for i in sorted(chosen)]
+
+
+def _step(index: int, slot: Slot) -> Step:
+    original = slot.original
+    role: Role = "scratch" if slot.by_student else "lesson"
+    if original and original.is_answer:
+        role = "answer"
+    elif original and original.is_locked:
+        role = "test" if original.is_test else "locked"
+    draws = original is not None and original.is_answer and original.points is not None
+    name = original.grade_id if original else ""
+    label = f"the cell `{name}`" if name and not slot.by_student else slot.cell.label
+    return Step(index, slot.cell.source, role, label, draws)
