@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-# After this many overruns the rest get a twentieth of the time. That is still ample for a
+# After this many overruns the rest get a fifth of the time. That is still ample for a
 # definition or a sound search, and a notebook full of endless loops can't hold up the class.
 PATIENCE = 2
-IMPATIENT_SHARE = 0.05
+IMPATIENT_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,8 @@ class Limits:
     cell_seconds: float = 5.0  # for each statement of a cell
     test_seconds: float = 30.0  # the same where ordinary test cells decide marks, as in nbgrader
     call_seconds: float = 2.0  # for one problem of a check
-    idle_seconds: float = 10.0  # the wall-clock backstop: time spent asleep or blocked
+    idle_seconds: float = 6.0  # the wall-clock backstop for each: time asleep or blocked
+    notebook_seconds: float = 300.0  # all of these together; past it, a person has to look
     memory_mb: int = 1024
     processes: int = 0  # besides the notebook's own
     output_characters: int = 20_000  # kept of each cell

@@ -1,0 +1,1 @@
+"""Workers for the grader: forked from a warm process, limited and, on Linux, confined."""

@@ -1,0 +1,61 @@
+"""Landlock: the kernel's way for a process without privileges to give up access to files.
+
+Its three system calls are made directly. The `landlock` package stops short of the later
+rights that matter here: truncating, TCP and signals.
+"""
+
+from __future__ import annotations
+
+import os
+import struct
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from .libc import libc
+
+_CREATE_RULESET, _ADD_RULE, _RESTRICT_SELF = 444, 445, 446  # the same on every architecture
+
+EXECUTE, WRITE_FILE, READ_FILE, READ_DIR = 1, 2, 4, 8
+_REMOVE, _MAKE_DIR, _MAKE_REG, _REFER, _TRUNCATE = 16 | 32, 128, 256, 1 << 13, 1 << 14
+READ = EXECUTE | READ_FILE | READ_DIR
+WRITE = READ | WRITE_FILE | _REMOVE | _MAKE_DIR | _MAKE_REG | _REFER | _TRUNCATE
+_FOR_FILES = EXECUTE | WRITE_FILE | READ_FILE | _TRUNCATE
+
+# The version of the interface that first controls each of these.
+TRUNCATE_ABI, TCP_ABI, IOCTL_ABI, SIGNAL_ABI = 3, 4, 5, 6
+
+
+def syscall(number: int, *args: int | bytes | None) -> int:
+    return libc("syscall", number, *args)
+
+
+def abi() -> int:
+    """The version of Landlock that the kernel offers, or 0."""
+    try:
+        return syscall(_CREATE_RULESET, None, 0, 1) if sys.platform == "linux" else 0
+    except OSError:
+        return 0
+
+
+class Rule:
+    """Access to one path and all below it. It holds the path open, so that forks can share it."""
+
+    def __init__(self, path: Path, access: int) -> None:
+        self.descriptor = os.open(path, os.O_PATH | os.O_CLOEXEC)
+        self.access = access if path.is_dir() else access & _FOR_FILES
+
+
+def restrict(rules: Iterable[Rule], version: int) -> None:
+    """Deny this process everything that Landlock can, but for `rules`."""
+    rights = 13 + (version >= 2) + (version >= TRUNCATE_ABI) + (version >= IOCTL_ABI)
+    files = (1 << rights) - 1
+    tcp = 3 if version >= TCP_ABI else 0
+    scopes = 3 if version >= SIGNAL_ABI else 0  # abstract sockets and signals
+    attributes = struct.pack("=QQQ", files, tcp, scopes)
+    ruleset = syscall(_CREATE_RULESET, attributes, len(attributes), 0)
+    for rule in rules:
+        beneath = struct.pack("=Qi", rule.access & files, rule.descriptor)
+        syscall(_ADD_RULE, ruleset, 1, beneath, 0)
+    syscall(_RESTRICT_SELF, ruleset, 0)
+    os.close(ruleset)

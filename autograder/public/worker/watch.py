@@ -1,0 +1,89 @@
+"""Hold a worker to its limits from outside, where its code can't interfere."""
+
+from __future__ import annotations
+
+import socket
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+from ..limits import Limits
+
+TICK = 0.05  # seconds between looks at a busy worker; most statements end before the first
+# However loaded the machine, a worker that has had so many times its allowance is lost.
+PATIENCE_UNDER_LOAD = 30
+
+
+class Process(Protocol):
+    """A running worker."""
+
+    connection: socket.socket
+
+    def cpu_seconds(self) -> float: ...
+
+    def asleep(self) -> bool:
+        """Is it blocked, as opposed to running or waiting for a core?"""
+        ...
+
+    def excess(self) -> str | None:
+        """The limit that it is past, if any: "files", "processes" or "memory"."""
+        ...
+
+    def end(self) -> str:
+        """Kill it and all that it started. If it had died, gives the limit to blame or "exit"."""
+        ...
+
+
+Launcher = Callable[[], Process]
+
+
+class Overrun(Exception):
+    """The worker passed a limit."""
+
+    def __init__(self, limit: str) -> None:
+        super().__init__(limit)
+        self.limit = limit
+
+
+class Unfinished(Exception):
+    """The notebook as a whole takes too long to be marked."""
+
+
+class Watch:
+    """Counts CPU time and time asleep, but not time lost to other work on the machine."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._born = self._looked = time.monotonic()
+        self._total = 0.0
+        self._cpu: float | None = None
+        self._cpu_left = self._idle_left = 0.0
+
+    def allow(self, cpu: float, idle: float) -> None:
+        """Start the clock for one statement or one call."""
+        self._cpu, self._cpu_left, self._idle_left = None, cpu, idle
+
+    def silence(self, process: Process) -> None:
+        """A whole tick has passed with no word from the worker."""
+        if process.asleep():
+            self._idle_left -= TICK
+            self._total += TICK
+        self.look(process)
+
+    def look(self, process: Process) -> None:
+        now = time.monotonic()
+        if now - self._looked < TICK:
+            return
+        self._looked = now
+        cpu = process.cpu_seconds()
+        used = 0.0 if self._cpu is None else max(cpu - self._cpu, 0.0)
+        self._cpu = cpu
+        self._cpu_left -= used
+        self._total += used
+        allowed = self._limits.notebook_seconds
+        if self._total > allowed or now - self._born > PATIENCE_UNDER_LOAD * allowed:
+            raise Unfinished(f"was still running after {allowed:g} seconds in all")
+        if excess := process.excess():
+            raise Overrun(excess)
+        if min(self._cpu_left, self._idle_left) <= 0:
+            raise Overrun("time")
