@@ -1,0 +1,160 @@
+"""The fixed problems of the visible checks. The hidden checks start with these, and add more."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from ..diagnose.fibonacci import WithEvaluations
+from ..diagnose.iteration import NEWTON, PARABOLIC, SECANT, Aim, FromStarts, Smooth
+from ..diagnose.narrowing import Unimodal
+from ..diagnose.section import Section, ToTolerance
+from ..diagnose.wording import number
+
+TINY_VALUES = "the values of f are tiny"
+NEGATIVE_VALUES = "f takes negative values"
+AT_AN_END = "the minimiser is an end of the interval"
+
+KINK = Unimodal("|x − 0.31|", lambda x: abs(x - 0.31), 0, 1, 0.31)
+BOWL = Unimodal("(x − 4)²", lambda x: (x - 4) ** 2, 2.5, 7, 4, "a is not 0")
+BELOW_ZERO = Unimodal("|x + 1.2| − 1", lambda x: abs(x + 1.2) - 1, -3, 2, -1.2, NEGATIVE_VALUES)
+SHALLOW = Unimodal("1e-9·(x − 1.3)²", lambda x: 1e-9 * (x - 1.3) ** 2, 0, 2, 1.3, TINY_VALUES)
+RISING = Unimodal("x", lambda x: x, 1, 2, 1, AT_AN_END)
+SYMMETRIC = Unimodal("x²", lambda x: x * x, -3, 3, 0, "f is symmetric, so values can tie")
+# At tol = 1e-6, a golden ratio rounded to five digits or fewer loses this minimiser.
+UNFORGIVING = Unimodal("|x − 0.4722|", lambda x: abs(x - 0.4722), 0, 1, 0.4722)
+
+
+def tol_just_missed(shape: Unimodal, method: Section, cuts: int) -> float:
+    """A tol that so many cuts miss by 2%, so that any looser stopping rule shows."""
+    return float(number(shape.length * method.ratio**cuts / 2 / 1.02, 3))
+
+
+def section_problems(method: Section) -> list[ToTolerance]:
+    return [
+        ToTolerance(KINK, 1e-6),
+        ToTolerance(BOWL, 1e-2),
+        ToTolerance(BELOW_ZERO, 1e-4),
+        ToTolerance(SHALLOW, 1e-4),
+        ToTolerance(RISING, tol_just_missed(RISING, method, 12)),
+        ToTolerance(UNFORGIVING, None),
+        ToTolerance(SYMMETRIC, 1e-3),
+    ]
+
+
+BAD_INTERVALS = {"a > b": replace(KINK, a=1, b=0), "a = b": replace(KINK, a=1, b=1)}
+
+INVALID_SECTIONS = {
+    **{when: ToTolerance(shape, 1e-3) for when, shape in BAD_INTERVALS.items()},
+    "tol is 0": ToTolerance(KINK, 0.0),
+    "tol is negative": ToTolerance(KINK, -1e-3),
+}
+
+FIBONACCI_PROBLEMS = [
+    WithEvaluations(KINK, 14),
+    WithEvaluations(BOWL, 9),
+    WithEvaluations(BELOW_ZERO, 20),
+    WithEvaluations(SHALLOW, 11),
+    WithEvaluations(RISING, 6),
+    WithEvaluations(replace(BOWL, trait="n is small"), 3),
+    WithEvaluations(replace(KINK, trait="n is 2, so the first step is also the last"), 2),
+    WithEvaluations(replace(BOWL, a=0, b=5, trait="n is 2, so the first step is also the last"), 2),
+    WithEvaluations(SYMMETRIC, 8),
+]
+
+INVALID_FIBONACCI = {
+    **{when: WithEvaluations(shape, 5) for when, shape in BAD_INTERVALS.items()},
+    "n is 1": WithEvaluations(KINK, 1),
+    "n is 0": WithEvaluations(KINK, 0),
+}
+
+
+def scaled(curve: Smooth, factor: float, trait: str) -> Smooth:
+    return Smooth(
+        f"{number(factor)}·({curve.formula})",
+        lambda x: factor * curve.f(x),
+        lambda x: factor * curve.df(x),
+        lambda x: factor * curve.d2f(x),
+        curve.minimiser,
+        trait,
+    )
+
+
+def quartic(p: float, q: float) -> Smooth:
+    """x²(1 + px + qx²): with x* = 0 and f(x*) = 0, doubles last long enough to show an order."""
+    return Smooth(
+        f"x²(1 {'−' if p < 0 else '+'} {number(abs(p))}x + {number(q)}x²)",
+        lambda x: x * x * (1 + x * (p + q * x)),
+        lambda x: x * (2 + x * (3 * p + 4 * q * x)),
+        lambda x: 2 + x * (6 * p + 12 * q * x),
+        0.0,
+        "the minimiser is 0",
+    )
+
+
+EXPONENTIAL = Smooth(
+    "exp(x) − 2x", lambda x: math.exp(x) - 2 * x, lambda x: math.exp(x) - 2, math.exp, math.log(2)
+)
+QUADRATIC = Smooth(
+    "(x − 1)²",
+    lambda x: (x - 1) ** 2,
+    lambda x: 2 * (x - 1),
+    lambda x: 2.0,
+    1.0,
+    "f is a quadratic, so the first step lands on the minimiser",
+)
+FLAT_BOTTOM = Smooth("x⁴", lambda x: x**4, lambda x: 4 * x**3, lambda x: 12 * x**2, 0.0)
+WAVE = Smooth("−cos x", lambda x: -math.cos(x), math.sin, math.cos, 0.0)
+LINE = Smooth("x", lambda x: x, lambda x: 1.0, lambda x: 0.0, -math.inf)
+GENTLE = scaled(EXPONENTIAL, 1e-9, TINY_VALUES)
+SKEWED = quartic(0.8, 0.6)
+
+# Fine enough for ten steps of the slowest method, from errors of about 0.1.
+ORDER_TOL = 1e-15
+
+PARABOLIC_PROBLEMS = [
+    FromStarts(PARABOLIC, EXPONENTIAL, (0.2, 1.2, 0.9), 1e-5),
+    FromStarts(PARABOLIC, SKEWED, (0.4, 0.3, 0.2), ORDER_TOL, aim=Aim.ORDER),
+    FromStarts(PARABOLIC, GENTLE, (0.1, 0.3, 0.5), 1e-4),
+    FromStarts(PARABOLIC, SKEWED, (0.5, -0.3, 0.2), None),
+    FromStarts(PARABOLIC, QUADRATIC, (0, 2.5, 1.5), 1e-5),
+    FromStarts(PARABOLIC, EXPONENTIAL, (1.4, 1.2, 1.0), 0.1, aim=Aim.STOPPING),
+]
+NEWTON_PROBLEMS = [
+    FromStarts(NEWTON, EXPONENTIAL, (1.5,), None),
+    FromStarts(NEWTON, SKEWED, (0.3,), ORDER_TOL, aim=Aim.ORDER),
+    FromStarts(NEWTON, GENTLE, (0.1,), 1e-6),
+    FromStarts(NEWTON, SKEWED, (-0.2,), 1e-10),
+    FromStarts(NEWTON, QUADRATIC, (3,), 1e-8),
+    FromStarts(NEWTON, FLAT_BOTTOM, (1,), 1e-2, aim=Aim.STOPPING),
+]
+SECANT_PROBLEMS = [
+    FromStarts(SECANT, EXPONENTIAL, (1.3, 1.1), None),
+    FromStarts(SECANT, SKEWED, (-0.2, 0.3), ORDER_TOL, aim=Aim.ORDER),
+    FromStarts(SECANT, GENTLE, (0.1, 1.0), 1e-6),
+    FromStarts(SECANT, SKEWED, (-0.2, 0.3), 1e-10),
+    FromStarts(SECANT, QUADRATIC, (3, -0.5), 1e-8),
+    FromStarts(SECANT, FLAT_BOTTOM, (1.2, 1), 1e-2, aim=Aim.STOPPING),
+]
+
+# Near a maximum; on a line; and where the first model has a minimum but the second has none.
+PARABOLIC_NO_MINIMUM = [
+    FromStarts(PARABOLIC, WAVE, (2.6, 3.5, 3.0), 1e-5),
+    FromStarts(PARABOLIC, LINE, (2, 1, 0), 1e-5),
+    FromStarts(PARABOLIC, WAVE, (2.8, -2.6, -2.4), 1e-5),
+]
+NEWTON_NO_MINIMUM = [
+    FromStarts(NEWTON, WAVE, (2.8,), 1e-8),
+    FromStarts(NEWTON, LINE, (1,), 1e-8),
+    FromStarts(NEWTON, WAVE, (1.25,), 1e-8),
+]
+SECANT_NO_MINIMUM = [
+    FromStarts(SECANT, WAVE, (2.6, 2.9), 1e-8),
+    FromStarts(SECANT, LINE, (2, 1), 1e-8),
+    FromStarts(SECANT, WAVE, (0.4, -2.6), 1e-8),
+]
+
+# Each takes over ten steps, and under the default of fifty.
+PARABOLIC_TOO_FAR = FromStarts(PARABOLIC, EXPONENTIAL, (7, 6.5, 6), 1e-5, max_iter=3)
+NEWTON_TOO_FAR = FromStarts(NEWTON, EXPONENTIAL, (9,), 1e-8, max_iter=3)
+SECANT_TOO_FAR = FromStarts(SECANT, EXPONENTIAL, (7, 6), 1e-8, max_iter=3)

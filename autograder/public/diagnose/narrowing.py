@@ -1,0 +1,177 @@
+"""What the interval methods share: their runs, and the ways to lose the minimiser."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from ..measure.interval import Interval, proved_intervals
+from ..trace import Objective
+from ..verdict import Diagnosis, Series
+from .outcome import blame
+from .run import Run
+from .wording import interval, number, rough
+
+# A sum such as a + (b − a) can pass b by rounding. This share of the ends' size is ample.
+OVERSHOOT = 1e-12
+# A run really searches if its calls rule out all but this share of the interval. A run that
+# keeps the wrong side never does, and the slowest sound method does in twelve calls.
+NARROWED = 0.1
+# A sound run's last four points span at least a quarter of what is left to search. If the
+# minimiser is over three such spans from them, the run has left it behind.
+LAST_POINTS = 4
+LEFT_BEHIND = 3.0
+
+
+@dataclass(frozen=True)
+class Unimodal:
+    """A function on an interval, with its minimiser."""
+
+    formula: str
+    f: Callable[[float], float]
+    a: float
+    b: float
+    minimiser: float
+    trait: str = ""
+
+    @property
+    def length(self) -> float:
+        return self.b - self.a
+
+    @property
+    def rounding(self) -> float:
+        return OVERSHOOT * max(abs(self.a), abs(self.b))
+
+    def __str__(self) -> str:
+        return f"f(x) = {self.formula} over {interval(self.a, self.b)}"
+
+
+@dataclass(frozen=True)
+class OnInterval:
+    """A problem for an interval method. Each method adds what tells it when to stop."""
+
+    shape: Unimodal
+
+    @property
+    def trait(self) -> str:
+        return self.shape.trait
+
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        return Objective("f", self.shape.f), float(self.shape.a), float(self.shape.b)
+
+
+P = TypeVar("P", bound=OnInterval, covariant=True)
+
+
+class NarrowingRun(Run[P]):
+    """A run of an interval method."""
+
+    @property
+    def shape(self) -> Unimodal:
+        return self.problem.shape
+
+    @cached_property
+    def intervals(self) -> list[Interval]:
+        return proved_intervals(self.calls, self.shape.a, self.shape.b)
+
+    @cached_property
+    def widths(self) -> list[float]:
+        return [hi - lo for lo, hi in self.intervals]
+
+    @property
+    def proved(self) -> Interval:
+        return self.intervals[-1] if self.calls else (self.shape.a, self.shape.b)
+
+    @property
+    def width(self) -> float:
+        return self.proved[1] - self.proved[0]
+
+    @property
+    def searches(self) -> bool:
+        return self.width <= NARROWED * self.shape.length
+
+    @cached_property
+    def outside(self) -> int | None:
+        """The index of the first call outside [a, b]."""
+        lo, hi = self.shape.a - self.shape.rounding, self.shape.b + self.shape.rounding
+        return next((i for i, call in enumerate(self.calls) if not lo <= call.x <= hi), None)
+
+    def lost(self, end: float, slack: float) -> bool:
+        """Whether the calls closed in on `end`, and left the minimiser behind."""
+        last = list(dict.fromkeys(call.x for call in self.calls))[-LAST_POINTS:]
+        if len(last) < 2:
+            return False
+        reach = LEFT_BEHIND * (max(last) - min(last)) + slack
+        return abs(end - last[-1]) <= reach < min(abs(x - self.shape.minimiser) for x in last)
+
+
+def require_inside(runs: Sequence[NarrowingRun[OnInterval]]) -> None:
+    """No call is outside [a, b]."""
+    for run in runs:
+        if (index := run.outside) is not None:
+            blame(outside_interval(run, index), run, runs)
+
+
+def outside_interval(run: NarrowingRun[OnInterval], index: int) -> Diagnosis:
+    return Diagnosis(
+        "outside-interval",
+        f"On {run.problem} you evaluated f outside the interval.",
+        f"Call {index + 1} was at x = {number(run.calls[index].x)}, where f may not be defined.",
+        "Work out that point by hand from your formula. Which end should it be measured from, "
+        "and in which direction?",
+    )
+
+
+def wrong_side(run: NarrowingRun[OnInterval], end: float) -> Diagnosis:
+    """The diagnosis of a run that ended at `end`, having discarded the minimiser."""
+    sentence = (
+        f"On {run.problem} you discarded the part that holds the minimiser, "
+        f"{number(run.shape.minimiser)}, and ended at {number(end)}."
+    )
+    for index, (lo, hi) in enumerate(run.intervals):
+        if not lo - run.shape.rounding <= end <= hi + run.shape.rounding:
+            seen = [call for call in run.calls[: index + 1] if lo <= call.x <= hi]
+            best = min(seen, key=lambda call: call.value)
+            wall = min(seen, key=lambda call: abs(call.x - (hi if end > hi else lo)))
+            evidence = (
+                f"By call {index + 1} you had f({number(best.x)}) = {number(best.value, 6)} and "
+                f"f({number(wall.x)}) = {number(wall.value, 6)}, which rule out everything to the "
+                f"{'right' if end > hi else 'left'} of {number(wall.x)}."
+            )
+            hint = (
+                "Sketch those two points. Which side does your comparison keep, and is each "
+                "value that you compare really f at its own point?"
+            )
+            return Diagnosis("keeps-wrong-side", sentence, evidence, hint)
+    evidence = (
+        f"Your calls leave all of {interval(*run.proved)} open, a width of {rough(run.width)}, "
+        "but you went on to search only at one place in it."
+    )
+    hint = (
+        "A comparison rules out only what lies beyond the worse point. Which point becomes the "
+        "new end, and does each value that you keep still belong to its point?"
+    )
+    return Diagnosis("keeps-wrong-side", sentence, evidence, hint)
+
+
+def no_search(run: NarrowingRun[OnInterval], returned: str) -> Diagnosis:
+    """The diagnosis of an answer that rests on next to nothing."""
+    if run.calls:
+        evidence = f"Your calls prove only that the minimiser is in {interval(*run.proved)}."
+    else:
+        evidence = "You never called f, so the minimiser could be anywhere in the interval."
+    return Diagnosis(
+        "unproved",
+        f"On {run.problem} you returned {returned}, which your calls don't support.",
+        evidence,
+        "Compare values of the f that you are given, and narrow the interval again and again.",
+    )
+
+
+def width_series(label: str, widths: Sequence[float]) -> Series:
+    """Widths against the number of the call."""
+    points = [(float(n), width) for n, width in enumerate(widths, 1) if width > 0]
+    return Series(label, tuple(n for n, _ in points), tuple(width for _, width in points))
