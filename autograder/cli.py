@@ -9,6 +9,7 @@ import click
 
 from .commands import course, github, grading, term
 from .errors import CourseError
+from .lean import trim_imports
 
 
 class _OneLineErrors(click.Group):
@@ -42,3 +43,5 @@ def _fail(message: str, status: int = 1) -> NoReturn:
 @click.version_option(package_name="unimodal")
 def main() -> None:
     """Build, hand out and grade the Unimodal course. Run it in a course's top folder."""
+    if not {"-h", "--help"} & set(sys.argv):
+        trim_imports()

@@ -35,10 +35,11 @@ class Answer:
     """What the student wrote in one answer cell, or for one task."""
 
     name: str
-    is_code: bool
+    kind: Literal["code", "written", "task"]
     text: str
     attempted: bool
     question: str = ""
+    digest: str = ""
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import sqlite3
 import sys
-import sysconfig
 import warnings
 from collections.abc import Iterator
 
 from filelock import FileLock, Timeout
+from nbgrader import api
 from nbgrader.api import Gradebook
+from nbgrader.dbutil import ALEMBIC_DIR
+from sqlalchemy import text
 from sqlalchemy.exc import DatabaseError, SAWarning
 
 from ..course import Course, Unimodal
@@ -20,12 +21,17 @@ from ..errors import CourseError
 
 def prepare_nbgrader() -> None:
     """Make up for two habits of nbgrader."""
-    # It runs `alembic` from PATH to create a gradebook, even if the environment isn't activated.
-    scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", "")
-    if not path.startswith(scripts):
-        os.environ["PATH"] = scripts + os.pathsep + path
+    # To stamp a new gradebook it runs `alembic` from PATH, which takes seconds, and fails where
+    # the environment isn't activated.
+    api.get_alembic_version = _schema_version
     # Under SQLAlchemy 2.1 it causes three harmless warnings for each new submission.
     warnings.filterwarnings("ignore", category=SAWarning)
+
+
+def _schema_version() -> str:
+    from alembic.script import ScriptDirectory
+
+    return ScriptDirectory(ALEMBIC_DIR).get_current_head() or ""
 
 
 @contextlib.contextmanager
@@ -65,6 +71,12 @@ def open_gradebook(course: Course) -> Iterator[Gradebook]:
         raise CourseError(
             f"gradebook.db can't be used: {cause}. Check the file, or restore it from a backup."
         ) from None
+
+
+def require_unlocked(gradebook: Gradebook) -> None:
+    """Wait for the right to write, and give it back unused."""
+    gradebook.db.execute(text("UPDATE course SET id = id WHERE 0 = 1"))
+    gradebook.db.rollback()
 
 
 def _database_error(error: BaseException | None) -> BaseException | None:

@@ -1,0 +1,107 @@
+"""`source/` → `assignments/`, `solutions/` and the gradebook's cells, through nbgrader."""
+
+from __future__ import annotations
+
+import copy
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from nbgrader import preprocessors
+from nbgrader.converters import GenerateAssignment, GenerateSolution, NbGraderException
+from nbgrader.coursedir import CourseDirectory
+
+from ..atomic import write_file
+from ..course import Course
+from ..errors import CourseError
+from ..gradebook.access import open_gradebook, prepare_nbgrader, writer_lock
+from ..gradebook.cells import sync_cells
+from ..grading.job import Master
+from ..grading.master import QUIET, load_master
+from ..grading.pool import Pool
+
+_LITTER = {".ipynb_checkpoints", "__pycache__", ".DS_Store"}
+
+
+def build(course: Course, check: bool = False) -> list[Path]:
+    """Bring the generated files up to date, or only compare. Returns those that were stale."""
+    with Pool(course, runs_students=False) as pool, writer_lock(course):
+        masters = [load_master(course, name) for name in course.assignments]
+        if not masters:
+            raise CourseError(f"{course.source} holds no assignment: a folder with a notebook.")
+        for master in masters:
+            pool.try_checks(master)
+        wanted = _generate(course, masters)
+
+        database = Path(course.db_url.removeprefix("sqlite:///"))
+        stale = []
+        if check and course.db_url.startswith("sqlite") and not database.exists():
+            stale.append(database)
+        else:
+            with open_gradebook(course) as gradebook:
+                if [master for master in masters if sync_cells(gradebook, master, not check)]:
+                    stale.append(database)
+
+        for path, content in wanted.items():
+            if not path.is_file() or path.read_bytes() != content:
+                stale.append(path)
+                if not check:
+                    write_file(path, content)
+        for folder in (course.release, course.solutions):
+            for path in _files(folder):
+                if path not in wanted:
+                    stale.append(path)
+                    if not check:
+                        _remove(path, folder)
+    return stale
+
+
+def _generate(course: Course, masters: list[Master]) -> dict[Path, bytes]:
+    """Run nbgrader's converters in a scratch folder, where they can harm no gradebook."""
+    with tempfile.TemporaryDirectory() as scratch:
+        config = copy.deepcopy(course.config)
+        config.CourseDirectory.root = str(course.root)
+        config.CourseDirectory.release_directory = f"{scratch}/release"
+        config.CourseDirectory.solution_directory = f"{scratch}/solution"
+        config.CourseDirectory.db_url = f"sqlite:///{scratch}/gradebook.db"
+        config.SaveCells.enabled = False
+        # Not executed: outputs differ from run to run, and the tests run every solution.
+        config.GenerateSolution.preprocessors = [
+            preprocessors.IncludeHeaderFooter,
+            preprocessors.LockCells,
+            preprocessors.ClearOutput,
+        ]
+        prepare_nbgrader()
+        for master in masters:
+            folders = CourseDirectory(config=config, assignment_id=master.assignment)
+            for converter in (GenerateAssignment, GenerateSolution):
+                try:
+                    converter(coursedir=folders, config=config, log=QUIET).start()
+                except NbGraderException:
+                    raise CourseError(
+                        f"nbgrader could not convert {master.assignment}. For its reasons, run "
+                        f"`nbgrader generate_assignment {master.assignment} --no-db`."
+                    ) from None
+        targets = {
+            Path(scratch, "release"): course.release,
+            Path(scratch, "solution"): course.solutions,
+        }
+        return {
+            target / path.relative_to(made): path.read_bytes()
+            for made, target in targets.items()
+            for path in _files(made)
+        }
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.glob("*/**/*")):
+        if path.is_file() and not _LITTER & set(path.relative_to(folder).parts):
+            yield path
+
+
+def _remove(path: Path, top: Path) -> None:
+    path.unlink()
+    for folder in path.parents:
+        if folder == top or any(folder.iterdir()):
+            break
+        folder.rmdir()

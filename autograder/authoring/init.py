@@ -1,0 +1,49 @@
+"""Write a complete new course, which owes nothing to the place it was made from."""
+
+from __future__ import annotations
+
+import re
+import secrets
+import shutil
+from pathlib import Path
+
+from ..course import SETTINGS_FILE, Course
+from ..errors import CourseError
+from ..interpreter import PACKAGE
+
+# A wheel keeps these under `autograder/_course`; see pyproject.toml.
+_PARTS = (
+    *("source", "docs", SETTINGS_FILE, "pyproject.toml", "requirements.txt", "Makefile"),
+    *(".gitignore", ".github/workflows"),
+)
+_LEFT_OUT = shutil.ignore_patterns("__pycache__", ".ipynb_checkpoints", "_course", "ci.yml")
+
+_README = """\
+# Our Unimodal course
+
+Keep this repository private: it holds the solutions, the hidden checks and the seed.
+
+Run `make setup`, then follow [the instructor's guide](docs/instructor.md).
+"""
+
+
+def copy_course(target: Path, seed: int | None = None) -> Course:
+    """The course's own files, not yet built. The seed is a fresh one unless it is given."""
+    if target.exists() and (not target.is_dir() or {p.name for p in target.iterdir()} - {".git"}):
+        raise CourseError(f"{target} is not empty. Name a new or empty folder.")
+    template = PACKAGE / "_course" if (PACKAGE / "_course").is_dir() else PACKAGE.parent
+    shutil.copytree(PACKAGE, target / "autograder", ignore=_LEFT_OUT, copy_function=shutil.copyfile)
+    for part in _PARTS:
+        if (template / part).is_dir():
+            shutil.copytree(
+                template / part, target / part, ignore=_LEFT_OUT, copy_function=shutil.copyfile
+            )
+        else:
+            shutil.copyfile(template / part, target / part)
+    (target / "README.md").write_text(_README, "utf-8")
+
+    settings = target / SETTINGS_FILE
+    line = f"c.Unimodal.seed = {secrets.randbelow(10**12) if seed is None else seed}"
+    text = re.sub(r"(?m)^c\.Unimodal\.seed\b.*$", line, settings.read_text("utf-8"))
+    settings.write_text(text, "utf-8")
+    return Course.open(target)

@@ -1,0 +1,102 @@
+"""Write the notebook that goes to `autograded/`, which markers read in the formgrader."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..public.notebook.cell import Cell
+from ..public.notebook.repair import Slot
+from ..public.verdict import Criterion
+from ..public.worker.session import CellRun
+from ..results import Mark, NotebookResult
+from .inert import inert_attachments, inert_markdown, shortened
+from .job import MasterNotebook
+
+Json = dict[str, Any]
+
+
+def graded_copy(
+    master: MasterNotebook,
+    slots: Sequence[Slot],
+    runs: Mapping[int, CellRun],
+    result: NotebookResult,
+    notes: Sequence[str],
+    fingerprint: str,
+) -> str:
+    marks = {mark.name: mark for mark in result.marks}
+    criteria = {criterion.name: criterion for criterion in result.verdict.criteria}
+    cells = [_notes(notes)] if notes else []
+    for index, slot in enumerate(slots):
+        cell = _cell(slot)
+        name = slot.original.grade_id if slot.original else ""
+        if slot.cell.is_code:
+            outputs = _outputs(runs[index]) if index in runs else []
+            if name in marks and marks[name].kind != "manual":
+                outputs = _graded(outputs, marks[name], criteria.get(name))
+            cell |= {"execution_count": None, "outputs": outputs}
+        cells.append(cell)
+    for number, cell in enumerate(cells, 1):
+        cell["id"] = f"cell-{number}"
+    metadata = master.metadata | {"unimodal": {"fingerprint": fingerprint}}
+    return json.dumps({"metadata": metadata, "nbformat": 4, "nbformat_minor": 5, "cells": cells})
+
+
+def _notes(notes: Sequence[str]) -> Json:
+    text = "\n".join(f"- {inert_markdown(' '.join(note.split()))}" for note in notes)
+    return {"cell_type": "markdown", "metadata": {}, "source": f"**From the grader**\n\n{text}"}
+
+
+def _cell(slot: Slot) -> Json:
+    """Nothing of the student's own metadata is kept."""
+    cell: Cell = slot.cell
+    metadata = {"nbgrader": slot.original.nbgrader} if slot.original else {}
+    made: Json = {
+        "cell_type": "markdown" if slot.by_student and not cell.is_code else cell.kind,
+        "metadata": metadata if slot.original and slot.original.nbgrader else {},
+        "source": shortened(cell.source) if cell.is_code else cell.source,
+    }
+    if not cell.is_code and slot.by_student:
+        made["source"] = inert_markdown(cell.source)
+    if not cell.is_code and cell.attachments:
+        pictures = inert_attachments(cell.attachments) if slot.by_student else cell.attachments
+        made["attachments"] = pictures
+    return made
+
+
+def _stream(text: str) -> Json:
+    return {"output_type": "stream", "name": "stdout", "text": text}
+
+
+def _error(name: str, lines: Sequence[str]) -> Json:
+    return {"output_type": "error", "ename": name, "evalue": "", "traceback": list(lines)}
+
+
+def _result(text: str) -> Json:
+    data = {"text/plain": text}
+    return {"output_type": "execute_result", "data": data, "metadata": {}, "execution_count": None}
+
+
+def _outputs(run: CellRun) -> list[Json]:
+    outputs = [_stream(run.printed)] if run.printed else []
+    outputs += [
+        {"output_type": "display_data", "data": {"image/png": figure}, "metadata": {}}
+        for figure in run.figures
+    ]
+    outputs += [_error(e.types[0], [e.line, f"{e.types[0]}: {e.message}"]) for e in run.errors]
+    if run.stopped:
+        outputs.append(_error("Stopped", [f"Stopped by the grader ({run.stopped})."]))
+    return [*outputs, _result(run.value)] if run.value else outputs
+
+
+def _graded(outputs: list[Json], mark: Mark, criterion: Criterion | None) -> list[Json]:
+    """nbgrader reads an empty cell as full marks, so a cell that earned none ends in an error."""
+    if criterion and criterion.passed:
+        return [_stream("\n".join(f"✓ {ask}" for ask in criterion.asks))]
+    if criterion:
+        lines = [f"{diagnosis.code}: {diagnosis}" for diagnosis in criterion.diagnoses]
+        return [_error("NotMet", lines or [criterion.blocked])]
+    if mark.score or any(output["output_type"] == "error" for output in outputs):
+        return outputs
+    return [*outputs, _error("NotMet", ["No marks." if mark.score == 0 else "Not run."])]

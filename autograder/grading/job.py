@@ -1,0 +1,56 @@
+"""What a marking process is given, and what it gives back. None of it needs nbgrader."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from ..public.notebook.cell import Cell
+from ..results import Result
+
+
+@dataclass(frozen=True)
+class MasterNotebook:
+    """A notebook of `source/` with its answers replaced by stubs, and its hidden tests kept."""
+
+    name: str
+    cells: tuple[Cell, ...]
+    metadata: dict[str, Any]
+    answers: frozenset[str]  # the names that its model answers define
+
+    @property
+    def automatic_points(self) -> float:
+        return sum(cell.points or 0.0 for cell in self.cells if cell.is_test)
+
+
+@dataclass(frozen=True)
+class Master:
+    """Everything that judges an assignment."""
+
+    assignment: str
+    notebooks: tuple[MasterNotebook, ...]
+    files: dict[str, Path]  # the other files of its source folder
+    editable: frozenset[str]  # those of them for which the student's version counts
+    checks: Path | None
+    seed: int
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class Submission:
+    """`folder` is usually `submitted/<student>/<assignment>`, but can be anywhere."""
+
+    student: str
+    assignment: str
+    folder: Path
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A submission that has been marked, and not yet stored."""
+
+    result: Result
+    timestamp: datetime | None = None  # in UTC without a zone, as the gradebook keeps it
+    notebooks: dict[str, str] = field(default_factory=dict)  # the graded copies, as JSON, by name

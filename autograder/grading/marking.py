@@ -1,0 +1,141 @@
+"""Mark one submission. This is the step behind both `autograder grade` and `nbgrader autograde`."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from ..confine.workers import Workers
+from ..public.judge import BrokenChecks, Judge
+from ..public.limits import Limits
+from ..public.notebook.find import Listing, NotFound, beside, find_notebook, printable
+from ..public.notebook.plan import plan
+from ..public.notebook.read import Unreadable
+from ..public.notebook.repair import Slot
+from ..public.verdict import Verdict
+from ..public.worker.notes import run_notes
+from ..public.worker.session import CellRun, Session
+from ..public.worker.watch import Unfinished
+from ..results import Mark, NotebookResult, Result
+from .graded_copy import graded_copy
+from .job import Marked, Master, MasterNotebook, Submission
+from .scores import answers_of, marks_of
+from .submissions import handed_in, read_timestamp
+
+
+class Marker:
+    """Marks the submissions of one assignment."""
+
+    def __init__(self, master: Master, judge: Judge | None, workers: Workers, limits: Limits):
+        self._master = master
+        self._judge = judge
+        self._criteria = judge.criteria if judge else ()
+        self._workers = workers
+        self._limits = limits
+
+    def mark(self, submission: Submission, fingerprint: str) -> Marked:
+        timestamp = None
+        notes: list[str] = []
+        try:
+            listing = handed_in(submission)
+            if listing.links:
+                links = ", ".join(f"`{printable(link)}`" for link in listing.links[:5])
+                notes.append(f"Links are not followed, so these were left out: {links}.")
+            timestamp = read_timestamp(listing)
+            notebooks, copies = self._notebooks(listing, notes, fingerprint)
+        except Unreadable as error:
+            cause = str(error)
+        except Unfinished as error:
+            cause = f"The notebook {error}."
+        except BrokenChecks as error:
+            cause, fingerprint = f"{error} This is no fault of the submission's.", ""
+        else:
+            points = sum(notebook.automatic_points for notebook in self._master.notebooks)
+            who = (submission.student, submission.assignment)
+            result = Result(*who, "graded", points, notebooks, tuple(notes), "", fingerprint)
+            return Marked(result, timestamp, copies)
+        return needs_attention(self._master, submission, cause, fingerprint, notes, timestamp)
+
+    def _notebooks(
+        self, listing: Listing, notes: list[str], fingerprint: str
+    ) -> tuple[tuple[NotebookResult, ...], dict[str, str]]:
+        results, copies = [], {}
+        absent = []
+        known = {f"{notebook.name}.ipynb" for notebook in self._master.notebooks}
+        for notebook in self._master.notebooks:
+            siblings = known - {f"{notebook.name}.ipynb"}
+            files = {n: path for n, path in listing.files.items() if path.name not in siblings}
+            try:
+                slots, runs, verdict, found = self._run(notebook, files)
+            except NotFound as error:
+                absent.append(error)
+                if len(absent) == len(known):
+                    raise absent[0] from None
+                slots, runs, verdict = _untouched(notebook), {}, Verdict()
+                found = [f"`{notebook.name}.ipynb` was not handed in, and earns no marks."]
+            notes += found if len(known) == 1 else [f"{notebook.name}: {note}" for note in found]
+            marks = tuple(marks_of(slots, runs, verdict))
+            result = NotebookResult(
+                notebook.name, marks, tuple(answers_of(slots, notebook)), verdict
+            )
+            results.append(result)
+            copies[notebook.name] = graded_copy(notebook, slots, runs, result, found, fingerprint)
+        return tuple(results), copies
+
+    def _run(
+        self, notebook: MasterNotebook, files: dict[str, Path]
+    ) -> tuple[Sequence[Slot], Mapping[int, CellRun], Verdict, list[str]]:
+        master, limits, judge = self._master, self._limits, self._judge
+        chosen = find_notebook(
+            files, notebook.name, notebook.cells, self._criteria, limits.notebook_mb
+        )
+        theirs = beside(files, chosen.name, limits.files_mb)
+        present = theirs | master.files | {n: theirs[n] for n in master.editable & theirs.keys()}
+        launch = functools.partial(self._workers.launch, present, optimize=judge is None)
+        session = functools.partial(
+            Session,
+            launch=launch,
+            limits=limits,
+            answers=notebook.answers,
+            block_optimize=judge is not None,
+        )
+        steps = plan(chosen.repaired.slots, self._criteria)
+        # A diagnosis quotes the student's errors, so it comes from a worker that saw no test.
+        untested = [step for step in steps if step.role != "test"]
+        verdict = Verdict()
+        if judge:
+            with session(untested) as student:
+                runs = dict(student.runs)
+                verdict = judge(student, master.seed)
+        if not judge or untested != steps:
+            with session(steps) as student:
+                runs = student.runs
+        notes = [*chosen.repaired.notes, *run_notes(steps, runs, limits)]
+        return chosen.repaired.slots, runs, verdict, notes
+
+
+def needs_attention(
+    master: Master,
+    submission: Submission,
+    cause: str,
+    fingerprint: str = "",
+    notes: Sequence[str] = (),
+    timestamp: datetime | None = None,
+) -> Marked:
+    """No marks, and blank notebooks in which a person can give them."""
+    points = sum(notebook.automatic_points for notebook in master.notebooks)
+    who = (submission.student, submission.assignment)
+    result = Result(*who, "needs-attention", points, (), tuple(notes), cause, fingerprint)
+    copies = {}
+    for notebook in master.notebooks:
+        tests = [cell for cell in notebook.cells if cell.is_test]
+        unrun = tuple(Mark(cell.grade_id, "test", None, cell.points or 0) for cell in tests)
+        blank, told = NotebookResult(notebook.name, unrun), [f"Needs attention: {cause}"]
+        copies[notebook.name] = graded_copy(notebook, _untouched(notebook), {}, blank, told, "")
+    return Marked(result, timestamp, copies)
+
+
+def _untouched(notebook: MasterNotebook) -> list[Slot]:
+    return [Slot(cell, cell, False) for cell in notebook.cells]

@@ -1,0 +1,95 @@
+"""Prepare an assignment for grading straight from `source/`, so that an edit counts at once."""
+
+from __future__ import annotations
+
+import contextlib
+import fnmatch
+import hashlib
+import json
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+from nbgrader import preprocessors
+from nbgrader.coursedir import CourseDirectory
+
+from ..course import Course, Unimodal
+from ..errors import CourseError
+from ..interpreter import PACKAGE
+from ..public.notebook.names import names
+from ..public.notebook.read import cells_of
+from .job import Master, MasterNotebook
+
+# nbgrader's `generate_assignment`, as far as the point where it saves the cells.
+_STEPS = (
+    preprocessors.IncludeHeaderFooter,
+    preprocessors.InstantiateTests,
+    preprocessors.LockCells,
+    preprocessors.ClearSolutions,
+    preprocessors.ClearOutput,
+    preprocessors.ClearMarkScheme,
+    preprocessors.CheckCellMetadata,
+    preprocessors.ComputeChecksums,
+)
+QUIET = logging.Logger("nbgrader", logging.CRITICAL)  # its errors reach the user as one line
+
+
+def load_master(course: Course, assignment: str) -> Master:
+    folder = course.source / assignment
+    notebooks = tuple(_notebook(course, path) for path in sorted(folder.glob("*.ipynb")))
+    ignored = CourseDirectory(config=course.config).ignore
+    files = {
+        path.relative_to(folder).as_posix(): path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file() and path.suffix != ".ipynb"
+        if not any(fnmatch.filter(path.relative_to(folder).parts, glob) for glob in ignored)
+    }
+    overwriting = course.config.get("Autograde", {}).get("exclude_overwriting", {})
+    editable = frozenset(overwriting.get(assignment, ()))
+    checks = course.hidden_checks / f"test_{assignment}.py"
+    if checks.is_file() and len(notebooks) > 1:
+        raise CourseError(f"{folder} has hidden checks, so it must hold just one notebook.")
+    seed = course.settings(Unimodal).seed
+
+    digest = hashlib.sha256(repr((seed, course.limits, sorted(editable), [*files])).encode())
+    for notebook in notebooks:
+        content = [(c.kind, c.source, c.tags, c.nbgrader) for c in notebook.cells]
+        digest.update(json.dumps([notebook.name, content], sort_keys=True).encode())
+    for path in (*files.values(), *_judging_code(course, checks)):
+        digest.update(hashlib.sha256(path.read_bytes()).digest())
+    found = checks if checks.is_file() else None
+    return Master(assignment, notebooks, files, editable, found, seed, digest.hexdigest())
+
+
+def _judging_code(course: Course, checks: Path) -> Iterator[Path]:
+    """The files whose change could change a mark: not the checks of other assignments."""
+    own = checks.read_text("utf-8", "replace") if checks.is_file() else ""
+    for folder in (course.hidden_checks, course.visible_checks):
+        for path in sorted(folder.rglob("*")):
+            relevant = not path.name.startswith("test_") or path == checks or path.stem in own
+            if relevant and path.is_file() and "__pycache__" not in path.parts:
+                yield path
+    for part in ("public", "grading", "confine"):
+        yield from sorted(p for p in (PACKAGE / part).rglob("*.py") if p.parent.name != "checks")
+
+
+def _notebook(course: Course, path: Path) -> MasterNotebook:
+    resources = {
+        "metadata": {"path": str(path.parent)},
+        "nbgrader": {"notebook": path.stem, "assignment": path.parent.name},
+    }
+    try:
+        document = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
+        answers = [cell for cell in cells_of(document) if cell.is_answer and cell.is_code]
+        with contextlib.chdir(course.root):  # a header is named from the course's root
+            for step in _STEPS:
+                preprocess = step(config=course.config, log=QUIET)
+                document, resources = preprocess(document, resources)
+    except Exception as error:
+        reason = error.__context__ if "may be corrupted" in str(error) else error
+        cause = str(reason).strip().split("\n")[0][:200].rstrip(".")
+        raise CourseError(f"{path} is not a valid master notebook: {cause}.") from None
+    defined = frozenset(name for cell in answers for name in names(cell.source).defines)
+    plain = json.loads(json.dumps(document))
+    return MasterNotebook(path.stem, cells_of(plain), plain["metadata"], defined)

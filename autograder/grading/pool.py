@@ -1,0 +1,149 @@
+"""Mark submissions in parallel. Nothing here touches the gradebook."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from typing import Any, Self
+
+from ..confine.support import missing_confinement
+from ..course import Course, Unimodal
+from ..errors import CourseError
+from ..interpreter import ONE_THREAD, python_command
+from .job import Marked, Master, Submission
+from .marker_process import Setup
+
+Job = tuple[Master, Submission, str]  # the last is the fingerprint to store with the result
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+class _Process:
+    def __init__(self, setup: Setup) -> None:
+        self._process = subprocess.Popen(
+            python_command("autograder.grading.marker_process"),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | ONE_THREAD,
+        )
+        self._send(setup)
+
+    def _send(self, message: object) -> None:
+        assert self._process.stdin is not None
+        self._process.stdin.write(pickle.dumps(message))
+        self._process.stdin.flush()
+
+    def ask(self, job: object) -> Any:
+        assert self._process.stdout is not None
+        self._send(job)
+        return pickle.load(self._process.stdout)
+
+    def end(self) -> None:
+        """Its zygote sees it go, and clears up the worker."""
+        self._process.kill()
+        self._process.wait()
+
+    def close(self) -> None:
+        for pipe in (self._process.stdin, self._process.stdout):
+            if pipe:
+                with contextlib.suppress(OSError):
+                    pipe.close()
+
+
+class Pool:
+    """Marking processes. They start at once, and warm up while the caller does other work."""
+
+    def __init__(self, course: Course, size: int = 1, runs_students: bool = True) -> None:
+        missing = missing_confinement()
+        if missing and runs_students and course.settings(Unimodal).require_confinement:
+            raise CourseError(f"Student code can't be confined, so nothing is graded: {missing}.")
+        if missing and runs_students:
+            print(
+                f"Warning: student code is not confined, because {missing}. It runs in separate, "
+                "limited processes, but can read and change whatever you can.",
+                file=sys.stderr,
+            )
+        folders = (course.source, course.solutions, course.submitted, course.autograded)
+        packages = {
+            "autograder.hidden": course.hidden_checks,
+            "autograder.public.checks": course.visible_checks,
+        }
+        self._setup = Setup(
+            limits=course.limits,
+            private=(course.root, *folders, course.feedback),
+            confined=not missing,
+            packages={name: folder for name, folder in packages.items() if folder.is_dir()},
+        )
+        self._all = [_Process(self._setup) for _ in range(size)]
+        self._idle: queue.SimpleQueue[_Process] = queue.SimpleQueue()
+        for process in self._all:
+            self._idle.put(process)
+        self._threads = ThreadPoolExecutor(size)
+        self._size = size
+        self._closed = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._closed = True
+        for process in self._all:
+            process.end()
+        self._threads.shutdown(cancel_futures=True)
+        for process in self._all:
+            process.close()
+
+    def try_checks(self, master: Master) -> None:
+        """Raise `CourseError` if the assignment's hidden checks don't load or don't fit it."""
+        self._result(self._threads.submit(self._ask, (master, None, "")), None)
+
+    def mark(self, jobs: Iterable[Job]) -> Iterator[Marked]:
+        """Results in the order in which they finish. Give one assignment's jobs together."""
+        running: dict[Future[Any], Job] = {}
+        waiting = iter(jobs)
+        while True:
+            # Enough ahead to keep every process busy, and few enough to bound the memory.
+            while len(running) < 4 * self._size and (job := next(waiting, None)):
+                running[self._threads.submit(self._ask, job)] = job
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield self._result(future, running.pop(future))
+
+    def _ask(self, job: object) -> Any:
+        process = self._idle.get()
+        try:
+            return process.ask(job)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            process.end()
+            if not self._closed:
+                process = _Process(self._setup)
+                self._all.append(process)
+            raise ChildProcessError from None
+        finally:
+            self._idle.put(process)
+
+    def _result(self, future: Future[Any], job: Job | None) -> Any:
+        try:
+            reply = future.result()
+        except ChildProcessError:
+            from .marking import needs_attention
+
+            cause = "The marking process ended unexpectedly. Grading again will retry."
+            if job is None:
+                raise CourseError("The hidden checks ended the process that loaded them.") from None
+            return needs_attention(job[0], job[1], cause)
+        if isinstance(reply, str):
+            raise CourseError(reply)
+        return reply

@@ -1,0 +1,80 @@
+"""Turn a notebook that has been run and judged into marks and answers."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..public.judge import BrokenChecks
+from ..public.notebook.cell import Cell
+from ..public.notebook.repair import Slot
+from ..public.verdict import Verdict
+from ..public.worker.session import CellRun
+from ..results import Answer, Mark
+from .inert import shortened
+from .job import MasterNotebook
+
+
+def marks_of(slots: Sequence[Slot], runs: Mapping[int, CellRun], verdict: Verdict) -> list[Mark]:
+    criteria = {criterion.name: criterion for criterion in verdict.criteria}
+    marks = []
+    for index, slot in enumerate(slots):
+        cell = slot.original
+        if cell is None or cell.points is None:
+            continue
+        name, points = cell.grade_id, cell.points
+        if name in criteria:
+            marks.append(Mark(name, "criterion", points * criteria[name].passed, points))
+        elif cell.is_test:
+            marks.append(Mark(name, "test", _test_score(cell, runs.get(index)), points))
+        else:
+            answered = slot.by_student or (cell.is_task and any(s.by_student for s in slots))
+            marks.append(Mark(name, "manual", None if answered else 0.0, points))
+    return marks
+
+
+def _test_score(cell: Cell, run: CellRun | None) -> float:
+    """nbgrader's rule, but that the student's warnings and logging cost nothing."""
+    points = cell.points or 0.0
+    if run is None or run.errors or run.stopped or run.complained:
+        return 0.0
+    partial = points
+    with contextlib.suppress(ValueError):
+        partial = float(run.value or "")
+    if partial > points:
+        raise BrokenChecks(f"The test cell `{cell.grade_id}` gave {partial:g} of {points:g} marks.")
+    return partial if partial >= 0 else points
+
+
+def answers_of(slots: Sequence[Slot], notebook: MasterNotebook) -> list[Answer]:
+    answers = []
+    for slot in slots:
+        cell = slot.original
+        if cell and cell.is_task:  # a task may be done anywhere in the notebook
+            work = "\n\n".join(other.cell.source for other in slots if other.by_student)
+            answers.append(
+                Answer(cell.grade_id, "task", "", bool(work), cell.source, _digest(work))
+            )
+        elif cell and cell.is_answer:
+            before = notebook.cells[cell.number - 2] if cell.number > 1 else cell
+            asks = not before.is_code and not before.is_answer and cell.points is not None
+            answers.append(
+                Answer(
+                    name=cell.grade_id,
+                    kind="code" if cell.is_code else "written",
+                    text=shortened(slot.cell.source) if slot.by_student else "",
+                    attempted=slot.by_student,
+                    question=before.source if asks else "",
+                    digest=_digest(
+                        slot.cell.source, slot.cell.attachments if slot.by_student else {}
+                    ),
+                )
+            )
+    return answers
+
+
+def _digest(text: str, attachments: Mapping[str, Any] | None = None) -> str:
+    """Tells a changed answer from one that an editor only wrapped or indented anew."""
+    return hashlib.sha256(ascii((text.split(), attachments or {})).encode()).hexdigest()[:16]

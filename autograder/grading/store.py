@@ -1,0 +1,95 @@
+"""Store marked submissions: the graded copies, then the gradebook, then the result.
+
+A submission counts as done only once its result is saved, so a killed run repeats it.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import mimetypes
+import re
+import shutil
+from pathlib import Path
+
+from nbgrader.api import Gradebook
+
+from ..atomic import write_file
+from ..course import Course
+from ..gradebook.cells import sync_cells
+from ..gradebook.marks import Entry, MarkWriter
+from ..public.notebook.find import beside
+from ..public.notebook.read import Unreadable
+from ..results import Result, load_result, save_result
+from .job import Marked, Master, Submission
+from .submissions import TIMESTAMP, handed_in
+
+# The formgrader serves the files beside a graded copy, and a browser would run these.
+_ACTIVE = re.compile("html|xml|xsl|javascript")
+
+
+class Store:
+    """The one writer for an assignment. Hold `writer_lock` while using it."""
+
+    def __init__(self, course: Course, gradebook: Gradebook, master: Master) -> None:
+        sync_cells(gradebook, master)
+        self._course = course
+        self._master = master
+        self._files_mb = course.limits.files_mb
+        self._writer = MarkWriter(gradebook, master.assignment)
+
+    def save(self, marked: Marked) -> Result:
+        result = marked.result
+        previous = load_result(self._course, result.student, result.assignment)
+        earlier = dict(previous.marked_answers) if previous else {}
+        digests = {f"{nb.name}/{a.name}": a.digest for nb in result.notebooks for a in nb.answers}
+        changed = {name for name, digest in digests.items() if earlier.get(name, digest) != digest}
+        result = dataclasses.replace(result, marked_answers=tuple((earlier | digests).items()))
+
+        folder = self._course.autograded / result.student / result.assignment
+        for name, copy in marked.notebooks.items():
+            # Earlier marks stand while a resubmission needs attention, and so does their copy.
+            if result.status == "graded" or not earlier or not (folder / f"{name}.ipynb").exists():
+                write_file(folder / f"{name}.ipynb", copy)
+        if result.status == "graded":
+            self._copy_files(result, folder)
+            if marked.timestamp:
+                write_file(folder / TIMESTAMP, f"{marked.timestamp} UTC")
+        unflag = previous is not None and previous.status != "graded"
+        self._writer.write(result, marked.timestamp, changed, unflag)
+        save_result(self._course, result)
+        return result
+
+    def _copy_files(self, result: Result, folder: Path) -> None:
+        """Data and pictures, so that the graded copy shows and runs as the student's did."""
+        submitted = self._course.submitted / result.student / result.assignment
+        theirs: dict[str, Path] = {}
+        with contextlib.suppress(Unreadable):
+            listing = handed_in(Submission(result.student, result.assignment, submitted))
+            theirs = beside(listing.files, "", self._files_mb)
+        theirs = {n: path for n, path in theirs.items() if not _is_active(n)}
+        edited = {name: theirs[name] for name in self._master.editable & theirs.keys()}
+        for name, source in (theirs | self._master.files | edited).items():
+            with contextlib.suppress(OSError):  # a file where another needs a folder
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).unlink(missing_ok=True)
+                shutil.copyfile(source, folder / name)
+
+
+def _is_active(name: str) -> bool:
+    return bool(_ACTIVE.search(mimetypes.guess_type(name)[0] or ""))
+
+
+def is_current(course: Course, result: Result, fingerprint: str, entry: Entry | None) -> bool:
+    """Is this stored result still the whole truth, in the gradebook and in `autograded/` too?"""
+    if not fingerprint or result.fingerprint != fingerprint or entry is None:
+        return False
+    for notebook in result.notebooks:
+        copy = course.autograded / result.student / result.assignment / f"{notebook.name}.ipynb"
+        if not copy.is_file() or fingerprint.encode() not in copy.read_bytes():
+            return False
+        for mark in notebook.marks:
+            grade = entry.grades.get((notebook.name, mark.name))
+            if grade is None or grade.auto != mark.score:
+                return False
+    return True

@@ -1,0 +1,1 @@
+"""What the tests share: scratch courses, and notebooks as students would hand them in."""
