@@ -1,0 +1,31 @@
+"""Write the pages of a class into `feedback/<student>/<assignment>/`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..atomic import write_file
+from ..course import Course
+from ..gradebook.access import open_gradebook, writer_lock
+from ..gradebook.marks import read_entries
+from ..grading.submissions import TIMESTAMP
+from ..results import load_results
+from .page import render_page
+
+
+def write_feedback(course: Course, assignments: Iterable[str]) -> list[Path]:
+    pages = []
+    with writer_lock(course), open_gradebook(course) as gradebook:
+        for assignment in assignments:
+            entries = read_entries(gradebook, assignment)
+            for result in load_results(course, assignment):
+                if (entry := entries.get(result.student)) is None:  # removed from the gradebook
+                    continue
+                folder = course.feedback / result.student / assignment
+                for notebook in sorted({name for name, _ in (*entry.grades, *entry.comments)}):
+                    pages.append(folder / f"{notebook}.html")
+                    write_file(pages[-1], render_page(result, notebook, entry))
+                if entry.timestamp:  # `nbgrader release_feedback` looks for it
+                    write_file(folder / TIMESTAMP, f"{entry.timestamp} UTC")
+    return pages

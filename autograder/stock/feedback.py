@@ -1,0 +1,33 @@
+"""Make `nbgrader generate_feedback` write our pages. Its own would show the hidden tests."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, cast
+
+from nbconvert.exporters import Exporter
+
+from ..course import Course
+from ..errors import CourseError
+from ..feedback.page import render_page
+from ..gradebook.access import open_gradebook
+from ..gradebook.marks import read_entries
+from ..results import load_result
+
+
+class FeedbackExporter(Exporter):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.file_extension = ".html"
+        self._course = Course.open(Path(cast(Any, self.parent).coursedir.root))
+
+    def from_filename(self, filename: str, resources: Any = None, **kwargs: Any) -> Any:
+        keys = resources["nbgrader"]
+        student, assignment = keys["student"], keys["assignment"]
+        result = load_result(self._course, student, assignment)
+        with open_gradebook(self._course) as gradebook:
+            entry = read_entries(gradebook, assignment, student).get(student)
+        if result is None or entry is None:
+            raise CourseError(f"{student}'s {assignment} has no result. Run `autograder grade`.")
+        resources["output_extension"] = self.file_extension
+        return render_page(result, keys["notebook"], entry), resources
