@@ -17,6 +17,7 @@ _PARTS = (
     *(".gitignore", ".github/workflows"),
 )
 _LEFT_OUT = shutil.ignore_patterns("__pycache__", ".ipynb_checkpoints", "_course", "ci.yml")
+_DEVELOPMENT = "\n# For work on Unimodal itself"  # where the Makefile's targets for our tests begin
 
 _README = """\
 # Our Unimodal course
@@ -41,6 +42,8 @@ def copy_course(target: Path, seed: int | None = None) -> Course:
         else:
             shutil.copyfile(template / part, target / part)
     (target / "README.md").write_text(_README, "utf-8")
+    makefile = (target / "Makefile").read_text("utf-8")
+    (target / "Makefile").write_text(makefile.partition(_DEVELOPMENT)[0], "utf-8")
 
     settings = target / SETTINGS_FILE
     line = f"c.Unimodal.seed = {secrets.randbelow(10**12) if seed is None else seed}"
