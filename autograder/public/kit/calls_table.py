@@ -32,7 +32,7 @@ def show_calls(run: Run, rows: int = ROWS) -> None:
     if repeated:
         notes.append(f"Calls at a point already evaluated: {len(repeated)}.")
     if len(table) > rows:
-        notes.append(f"show_calls(run, rows={len(table)}) shows them all.")
+        notes.append(f"Give show_calls rows={len(table)} to see them all.")
         table = [*table[: rows - rows // 2], GAP, *table[len(table) - rows // 2 :]]
     show(_text(table, " ".join(notes)), _html(table, " ".join(notes)))
 

@@ -121,6 +121,7 @@ def plot_error(run: Run, x_star: float, order: float) -> None:
     law.loglog(before, after, linestyle="", **MEASURED)
     law.loglog(np.exp(line[shown]), np.exp(heights[shown]), label=f"slope {order:g}", **THEORY)
     law.set(xlabel="error of one point", ylabel="error of the next", title="The slope is the order")
+    law.locator_params(axis="x", numticks=6)  # any more, and their exponents touch
     for ax in (steps, law):
         ax.legend()
     _show()

@@ -9,6 +9,7 @@ import inspect
 import io
 import numbers
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, TextIO
@@ -17,15 +18,21 @@ import numpy as np
 
 from ..calling import call, stand_in
 from ..recorder import Recorder
-from ..trace import EVALUATION_CAP, Objective
+from ..trace import EVALUATION_CAP, Objective, Stopped
 from .display import say
 from .run import Run, current_cell
 
 # Longer than a check allows, as the student's own objective may be a slow simulation.
 SECONDS = 10.0
+# For a function that has already spun in a loop of its own. It is still ample for a sound run,
+# and Run All doesn't wait the full time again in every cell.
+SECONDS_AGAIN = 0.5
 # A line for each step of any sound run fits, and an endless loop can't flood the notebook.
 MAX_LINES = 100
 MAX_CHARACTERS = 10_000
+
+# Running a function's cell again makes a new function, which starts with the full time.
+_spinners: list[Callable[..., Any]] = []
 
 
 def record(function: Callable[..., Any], /, *args: Any, quiet: bool = False, **kwargs: Any) -> Run:
@@ -49,15 +56,26 @@ def record(function: Callable[..., Any], /, *args: Any, quiet: bool = False, **k
     objectives = {key: Objective(key, v, vector) for key, v in ordered.items() if callable(v)}
     recorder = Recorder(EVALUATION_CAP)
 
+    evaluating = 0.0  # CPU seconds inside the objectives
+
+    def evaluate(key: str, x: Any) -> float:
+        nonlocal evaluating
+        start = time.process_time()
+        try:
+            return recorder.evaluate(objectives[key], x)
+        finally:
+            evaluating += time.process_time() - start
+
     def handed(key: str, value: Any) -> Any:
-        if not callable(value):
-            return value
-        return stand_in(key, vector, functools.partial(recorder.evaluate, objectives[key]))
+        return stand_in(key, vector, functools.partial(evaluate, key)) if callable(value) else value
 
     positional = list(map(handed, names, args))
     keywords = {key: handed(key, value) for key, value in kwargs.items()}
+    seconds = SECONDS_AGAIN if function in _spinners else SECONDS
     with _rationed_output(quiet):
-        outcome = call({name: function}, name, positional, keywords, {}, SECONDS)
+        outcome = call({name: function}, name, positional, keywords, {}, seconds)
+    if isinstance(outcome, Stopped) and outcome.limit == "time" and evaluating < seconds / 2:
+        _spinners.append(function)
 
     reals = tuple(float(v) for v in ordered.values() if isinstance(v, numbers.Real))
     run = Run(name, recorder.trace(outcome), tuple(objectives.values()), reals)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -49,7 +50,7 @@ class Run:
         return isinstance(outcome, Raised) and outcome.types[0] == "NotImplementedError"
 
     def __repr__(self) -> str:
-        return " ".join(self._summary().split())
+        return " ".join(f"{self._summary()} {self._undefined()}".split())
 
     def _ipython_display_(self) -> None:
         """Don't repeat, as the result of a cell, the line that `record` has just printed."""
@@ -71,9 +72,19 @@ class Run:
                 return f"{name} raised {cause} {after}" + ("." if own_guard else f", at `{line}`.")
             case Stopped("evaluations"):
                 return f"{name} was stopped {after} [never-stops]. {self._loop_hint()}"
-            case Stopped(limit):
-                return f"{name} was stopped {after}: it ran out of {limit} [never-stops]."
+            case Stopped(limit, line):
+                where = f", at `{line}`" if line else ""
+                return f"{name} was stopped {after} [never-stops]. It ran out of {limit}{where}."
         return f"{name} is not a function. Pass its name alone: record(my_search, f, 0, 1)."
+
+    def _undefined(self) -> str:
+        """An objective that raises is recorded as nan, which would otherwise pass unnoticed."""
+        for number, (name, x, value) in enumerate(self.trace.calls, start=1):
+            if math.isnan(value):
+                return (
+                    f"At call {number}, {name}({as_text(x)}) had no value: it failed or gave nan."
+                )
+        return ""
 
     def _cost(self) -> str:
         counts = Counter(call.name for call in self.trace.calls)
