@@ -12,6 +12,14 @@ c.Unimodal.require_confinement = False
 # c.Limits.cell_seconds = 5
 # c.Limits.memory_mb = 1024
 
+# Deadlines, on the clocks of the course's time zone (docs/term.md). Each day begun after the
+# grace period costs a share of full marks. An extension is a number of days or a new deadline.
+# c.Deadlines.timezone = "America/New_York"
+# c.Deadlines.due = {"01_trisection": "2026-02-23 23:59", "02_golden_section": "2026-03-02 23:59"}
+# c.Deadlines.grace_minutes = 15
+# c.Deadlines.percent_per_day = 10
+# c.Deadlines.extensions = {"02_golden_section": {"00045001": 2, "00045002": "2026-03-09 17:00"}}
+
 # The rest joins nbgrader's own commands to this grader, and needs no changes.
 c.CourseDirectory.release_directory = "assignments"
 c.CourseDirectory.solution_directory = "solutions"
@@ -20,6 +28,9 @@ c.Autograde.sanitize_preprocessors = []
 c.Autograde.autograde_preprocessors = [
     "autograder.stock.autograde.Mark",
     "nbgrader.preprocessors.AssignLatePenalties",
+    "autograder.stock.late.ChargeUndated",
 ]
+c.AssignLatePenalties.plugin_class = "autograder.stock.late.PenaltyPerDay"
+c.NbGraderAPI.timezone = c.Deadlines.get("timezone") or "UTC"
 c.GenerateFeedback.exporter_class = "autograder.stock.feedback.FeedbackExporter"
 c.GenerateFeedback.preprocessors = []

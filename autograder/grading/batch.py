@@ -10,6 +10,7 @@ from ..course import Course
 from ..gradebook.access import open_gradebook, require_unlocked, writer_lock
 from ..gradebook.marks import Entry, read_entries
 from ..results import Result, load_result
+from ..term.deadlines import apply_deadlines
 from .master import load_master
 from .pool import Job, Pool
 from .store import Store, is_current
@@ -65,6 +66,8 @@ def grade_course(
             graded.append(Graded(stores[marked.result.assignment].save(marked), skipped=False))
             progress(done, len(jobs))
 
+        for name in course.chosen(assignment):
+            apply_deadlines(course, gradebook, name)
         final = {name: read_entries(gradebook, name) for name in stores}
     graded.sort(key=lambda one: (one.result.assignment, one.result.student))
     return [

@@ -1,0 +1,1 @@
+"""The files of learning management systems. Nothing here knows of a course or a gradebook."""
