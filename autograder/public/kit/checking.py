@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from .. import checks
-from .display import marking, say, show
+from .display import marking, show, tell
 from .verdict_html import verdict_html
 from .verdict_text import criterion_line, verdict_text
 
@@ -38,7 +38,7 @@ def check(assignment: str, criterion: str | None = None) -> None:
     elif str(criterion) not in criteria:
         _complain(f"{assignment} has no criterion {criterion!r}. Use one of {', '.join(criteria)}.")
     elif criteria[criterion].passed:
-        say(criterion_line(criteria[criterion]))
+        tell(criterion_line(criteria[criterion]))
     else:
         _complain(criterion_line(criteria[criterion]))
 
@@ -50,4 +50,4 @@ def _visible_checks() -> dict[str, Path]:
 
 def _complain(line: str) -> None:
     """`nbgrader validate` fails a cell that writes to stderr, and Run All carries on."""
-    say(line, sys.stderr)
+    tell(line, sys.stderr)

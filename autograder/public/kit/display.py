@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
+import textwrap
 from typing import Any, TextIO
+
+WIDTH = 88  # fits a notebook's output area and a CI log without scrolling sideways
 
 
 def marking() -> bool:
@@ -23,6 +26,11 @@ def say(text: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding), file=stream)
+
+
+def tell(line: str, stream: TextIO | None = None) -> None:
+    """Say a sentence or two. A notebook would break a long line in the middle of a word."""
+    say(line if shell() is None else textwrap.fill(line, WIDTH, break_on_hyphens=False), stream)
 
 
 def show(text: str, html: str) -> None:

@@ -19,7 +19,7 @@ import numpy as np
 from ..calling import call, stand_in
 from ..recorder import Recorder
 from ..trace import EVALUATION_CAP, Objective, Stopped
-from .display import say
+from .display import tell
 from .run import Run, current_cell
 
 # Longer than a check allows, as the student's own objective may be a slow simulation.
@@ -80,7 +80,7 @@ def record(function: Callable[..., Any], /, *args: Any, quiet: bool = False, **k
     reals = tuple(float(v) for v in ordered.values() if isinstance(v, numbers.Real))
     run = Run(name, recorder.trace(outcome), tuple(objectives.values()), reals)
     if run.value is None and not quiet:
-        say(repr(run))
+        tell(repr(run))
         return dataclasses.replace(run, reported_in=current_cell())
     return run
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..trace import Call, Objective, Opaque, Raised, Returned, Stopped, Trace
-from .display import say, shell
+from .display import shell, tell
 
 STUCK = 10  # so many last calls on one or two points show a loop that no longer moves
 
@@ -55,7 +55,7 @@ class Run:
     def _ipython_display_(self) -> None:
         """Don't repeat, as the result of a cell, the line that `record` has just printed."""
         if self.reported_in is None or self.reported_in != current_cell():
-            say(repr(self))
+            tell(repr(self))
 
     def _summary(self) -> str:
         name, outcome, after = self.function, self.trace.outcome, f"after {self._cost()}"
@@ -117,11 +117,11 @@ def current_cell() -> int | None:
 def has_calls(run: object, verb: str) -> bool:
     """Whether there is anything to show. If not, the student is told why in one line."""
     if not isinstance(run, Run):
-        say(f"Nothing to {verb}: pass a run, as made by run = record(my_search, f, 0, 1).")
+        tell(f"Nothing to {verb}: pass a run, as made by run = record(my_search, f, 0, 1).")
         return False
     if not run.trace.calls:
         reason = "is not written yet" if run.unwritten else "made no calls"
         if run.reported_in is None or run.reported_in != current_cell():
-            say(f"Nothing to {verb}: {run.function} {reason}.")
+            tell(f"Nothing to {verb}: {run.function} {reason}.")
         return False
     return True

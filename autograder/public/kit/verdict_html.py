@@ -32,7 +32,8 @@ def verdict_html(title: str, verdict: Verdict) -> str:
 def _finding(finding: Diagnosis | str) -> str:
     if isinstance(finding, str):
         return escape(finding)
-    lines = [f"<b>{escape(finding.sentence)}</b> <code>{escape(finding.code)}</code>"]
+    code = f'<code style="white-space:nowrap">{escape(finding.code)}</code>'
+    lines = [f"<b>{escape(finding.sentence)}</b> {code}"]
     if finding.evidence:
         lines.append(escape(finding.evidence))
     if finding.hint:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import textwrap
 
 from ..verdict import Criterion, Diagnosis, Verdict
+from .display import WIDTH
 
-WIDTH = 88  # fits a notebook's output area and a CI log without scrolling sideways
 VISIBLE_ONLY = "These are the visible checks only. Marks come from hidden checks on other problems."
 
 

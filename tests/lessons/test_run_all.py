@@ -1,0 +1,96 @@
+"""Run All reaches the end of every lesson, whatever stands in the answer cells."""
+
+import ast
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.support.lessons import ASSIGNMENTS, answer_cells, run_all, solved_run, text
+from tests.support.notebooks import ROOT, cell, released, solved
+
+FAULTS = {
+    "loops for ever": ("while True: {f}(0.5)", "[never-stops]"),
+    "crashes": ("return {f}(0.5) + misspelt", "NameError"),
+    "returns an odd shape": ("return ({f}(0.5), 1), None", "1), None)"),
+}
+
+
+def holds_marks(cell):
+    return cell["cell_type"] == "code" and cell["metadata"].get("nbgrader", {}).get("grade")
+
+
+def criteria(notebook):
+    answers = answer_cells(notebook, "code")
+    return [cell["id"] for cell in notebook["cells"] if holds_marks(cell) and cell not in answers]
+
+
+@pytest.mark.parametrize("assignment", ASSIGNMENTS)
+def test_solved(assignment):
+    ran = solved_run(assignment)
+    assert "".join(ran.err.values()) == ""
+    for name in criteria(solved(assignment)):
+        assert ": met on the visible checks" in ran.out[name]
+    shown = "".join(ran.out.values())
+    assert "Nothing to" not in shown and "not written" not in shown
+    assert any(ran.figures.values())
+
+
+@pytest.mark.parametrize("assignment", ASSIGNMENTS)
+def test_as_released(assignment):
+    notebook = released(assignment)
+    ran = run_all(notebook)
+    assert [name for name, said in ran.err.items() if said] == criteria(notebook)
+    assert "not-implemented" in "".join(ran.out.values())
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("assignment", ASSIGNMENTS)
+def test_with_a_faulty_answer(assignment, fault):
+    notebook = released(assignment)
+    answers = answer_cells(notebook, "code")
+    template, said = FAULTS[fault]
+    for answer in answers:
+        stub = next(s for s in ast.parse(text(answer)).body if isinstance(s, ast.FunctionDef))
+        body = template.format(f=stub.args.args[0].arg)
+        answer["source"] = f"def {stub.name}({ast.unparse(stub.args)}):\n    {body}"
+    # The cells above the first answer can't depend on it, so their names are borrowed.
+    del notebook["cells"][: notebook["cells"].index(answers[0])]
+    ran = run_all(notebook, holds_marks, dict(solved_run(assignment).names))
+    shown = "".join(ran.out.values())
+    assert re.search(r"not met +\[[a-z-]+\]", shown)
+    assert said in shown
+
+
+def set_up(folder):
+    """Run the set-up cell where, as on Colab, the package is not installed."""
+    uninstall = (
+        "import numpy, os, sys\n"
+        "sys.path[:] = [p for p in sys.path if not os.path.isdir(os.path.join(p, 'autograder'))]\n"
+        "from unittest.mock import Mock\n"
+        "sys.modules.update({'matplotlib': Mock(), 'matplotlib.pyplot': Mock()})\n"
+    )
+    source = text(cell(released(ASSIGNMENTS[0]), "setup"))
+    script = f"{uninstall}{source}\nprint(sys.modules['autograder'].__file__)"
+    return subprocess.run(
+        [sys.executable, "-c", script], cwd=folder, capture_output=True, text=True
+    )
+
+
+def test_set_up_takes_the_kit_from_a_zip_and_leaves_work_alone(tmp_path):
+    work = tmp_path / "unimodal" / "assignments" / "mine.ipynb"
+    work.parent.mkdir(parents=True)
+    work.write_text("my work")
+    with zipfile.ZipFile(tmp_path / "unimodal (1).zip", "w") as archive:
+        for path in [ROOT / "autograder/__init__.py", *ROOT.glob("autograder/public/**/*.py")]:
+            archive.write(path, path.relative_to(ROOT))
+        archive.writestr("assignments/mine.ipynb", "the stub")
+    result = set_up(tmp_path)
+    assert result.stdout.startswith(str(tmp_path / "unimodal")), result.stderr
+    assert work.read_text() == "my work"
+
+
+def test_set_up_says_what_to_do_without_the_kit(tmp_path):
+    assert "put unimodal.zip beside this notebook" in set_up(tmp_path).stderr.splitlines()[-1]
