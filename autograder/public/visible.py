@@ -1,49 +1,151 @@
-"""Run an assignment's visible checks on a notebook file, as the grader would read and run it."""
+"""Run an assignment's visible checks on a notebook file, as the grader would read and run it.
+
+pytest and numpy are imported only once the worker is starting, so that the two waits overlap.
+"""
 
 from __future__ import annotations
 
-import functools
+import ast
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from .judge import Judge, with_judge
 from .limits import Limits
 from .notebook.find import beside, find_notebook
-from .notebook.plan import plan
-from .notebook.read import read_notebook
-from .verdict import Verdict
-from .worker.notes import run_notes
-from .worker.session import Session
+from .notebook.names import names
+from .notebook.plan import Step, plan
+from .notebook.read import Unreadable
+from .notebook.repair import Slot
+from .releases import Release
+from .verdict import Criterion, Diagnosis, Verdict
 from .worker.spawn import SpawnedWorker
+from .worker.watch import Unfinished
+
+if TYPE_CHECKING:
+    from .worker.session import CellRun
+
+_ENDLESS = "What should end each loop, and does every pass bring that nearer?"
 
 
 @dataclass(frozen=True)
 class Checked:
-    """`verdict` is None if no code answer has been started."""
+    """With neither a verdict nor a fault, no code answer has been started."""
 
-    file: str
-    verdict: Verdict | None
-    notes: tuple[str, ...]
+    title: str
+    file: Path | None = None
+    verdict: Verdict | None = None
+    fault: Diagnosis | None = None  # why the notebook could not be judged at all
+    warnings: tuple[Diagnosis, ...] = ()  # mistakes that cost no mark
+    notes: tuple[str, ...] = ()
+
+    @property
+    def failed(self) -> bool:
+        return self.fault is not None or (self.verdict is not None and not self.verdict.passed)
 
 
-def check_files(files: dict[str, Path], released: Path, checks: Path) -> Checked:
-    """Check the notebook among `files` (see `list_files`) that was handed out as `released`.
+def is_blank(source: str) -> bool:
+    """Is this code answer still a stub, perhaps that of an earlier release?"""
+    try:
+        body = ast.parse(source).body if names(source).stubs else []
+    except SyntaxError:  # it has a magic
+        return False
+    return bool(body) and all(
+        isinstance(node, ast.FunctionDef)
+        and [type(line) for line in node.body[bool(ast.get_docstring(node)) :]] == [ast.Raise]
+        for node in body
+    )
 
-    Raises `Unreadable` or `Unfinished` for the student's file, and `BrokenChecks` for ours.
+
+def check_files(
+    files: dict[str, Path], release: Release, limits: Limits, data: dict[str, Path] | None = None
+) -> Checked:
+    """Check the notebook among `files` (see `list_files`) that was handed out as `release`.
+
+    It runs beside `data`, or else the other files of its folder.
     """
-    limits = Limits()
-    master = read_notebook(released.read_bytes()).versions[0]
-
-    def check(judge: Judge) -> Checked:
-        chosen = find_notebook(files, released.stem, master, judge.criteria, limits.notebook_mb)
-        if not chosen.repaired.attempts(code=True):
-            return Checked(chosen.name, None, chosen.repaired.notes)
-        steps = plan(chosen.repaired.slots, judge.criteria)
-        launch = functools.partial(
-            SpawnedWorker, beside(files, chosen.name, limits.files_mb), limits
+    try:
+        chosen = find_notebook(
+            files, release.name, release.cells, release.criteria, limits.notebook_mb
         )
-        with Session(steps, launch, limits) as session:
-            notes = (*chosen.repaired.notes, *run_notes(steps, session.runs, limits))
-            return Checked(chosen.name, judge(session), notes)
+    except Unreadable as error:
+        hint = "Restore the last copy that opened, or ask your instructor for a fresh one."
+        fault = Diagnosis("unreadable", str(error), hint=hint)
+        return Checked(release.title, files.get(f"{release.name}.ipynb"), fault=fault)
+    file, slots, notes = files.get(chosen.name), chosen.repaired.slots, chosen.repaired.notes
+    written = [slot.cell for slot in slots if slot.is_answer and slot.by_student]
+    if not any(cell.is_code and not is_blank(cell.source) for cell in written):
+        return Checked(release.title, file)
 
-    return with_judge(checks, check)
+    theirs = beside(files, chosen.name, limits.files_mb) if data is None else data
+    steps = plan(slots, release.criteria)
+    workers = _Workers(theirs | release.files, limits)
+    try:
+        verdict, runs = _run(release, slots, steps, workers, limits)
+    except Unfinished as error:
+        fault = Diagnosis("never-stops", f"The notebook {error}.", hint=_ENDLESS)
+        return Checked(release.title, file, fault=fault, notes=notes)
+    finally:
+        workers.close()
+
+    from .worker.notes import run_notes
+
+    endless = [step for step in steps if runs[step.slot].stopped == "time"]
+    warnings = tuple(
+        Diagnosis("never-stops", note, hint=_ENDLESS) for note in run_notes(endless, runs, limits)
+    )
+    notes += tuple(run_notes([step for step in steps if step not in endless], runs, limits))
+    return Checked(release.title, file, verdict, None, warnings, notes)
+
+
+class _Workers:
+    """Starts the first worker at once, and any other when it is asked for."""
+
+    def __init__(self, files: dict[str, Path], limits: Limits) -> None:
+        self._files, self._limits = files, limits
+        self._ready = [SpawnedWorker(files, limits)]
+
+    def launch(self) -> SpawnedWorker:
+        return self._ready.pop() if self._ready else SpawnedWorker(self._files, self._limits)
+
+    def close(self) -> None:
+        while self._ready:
+            self._ready.pop().end()
+
+
+def _run(
+    release: Release, slots: Sequence[Slot], steps: list[Step], workers: _Workers, limits: Limits
+) -> tuple[Verdict, Mapping[int, CellRun]]:
+    from .judge import Judge, with_judge
+    from .worker.session import Session
+
+    answers = {name for c in release.cells if c.is_answer for name in names(c.source).defines}
+
+    def run(judge: Judge | None) -> tuple[Verdict, Mapping[int, CellRun]]:
+        with Session(steps, workers.launch, limits, answers, judge is not None) as session:
+            tests = [
+                _test_cell(slots[step.slot].cell.grade_id, session.runs[step.slot])
+                for step in steps
+                if step.role == "test"
+            ]
+            judged = judge(session) if judge else Verdict()
+            return Verdict((*judged.criteria, *tests), judged.charts, judged.efforts), session.runs
+
+    return with_judge(release.checks, run) if release.checks else run(None)
+
+
+def _test_cell(name: str, run: CellRun) -> Criterion:
+    """An ordinary nbgrader test cell, as far as it was released."""
+    found = []
+    if run.stopped:
+        code = "never-stops" if run.stopped == "time" else "crashes"
+        found.append(Diagnosis(code, "This test cell did not finish."))
+    elif run.errors:
+        error = run.errors[0]
+        code = "wrong-answer" if error.types[0] == "AssertionError" else "crashes"
+        what = f"{error.types[0]}: {error.message}".removesuffix(": ").rstrip(".")
+        line = f"The line is `{error.line}`." if error.line else ""
+        found.append(Diagnosis(code, f"This test cell raised {what}.", line))
+    elif run.complained:
+        found.append(Diagnosis("wrong-answer", "This test cell reported an error."))
+    return Criterion(name, not found, ("Passes this test cell.",), tuple(found))

@@ -1,0 +1,60 @@
+"""Failures as annotations, which GitHub shows on the run and beside the commit's lines."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..kit.verdict_text import findings
+from ..notebook.find import printable
+from ..verdict import Diagnosis
+from ..visible import Checked
+from .actions import annotation
+
+MAX_OF_A_LEVEL = 10  # GitHub shows no more for one step
+
+
+def annotations(results: Sequence[Checked], root: Path) -> Iterator[str]:
+    """Every assignment's first mistake comes before any assignment's second."""
+    for level, kind in (("error", _errors), ("warning", _warnings)):
+        each = [
+            [
+                annotation(
+                    level,
+                    printable(str(diagnosis)),
+                    **_place(checked, root),
+                    title=f"{subject} ({diagnosis.code})",
+                )
+                for subject, diagnosis in kind(checked)
+            ]
+            for checked in results
+        ]
+        in_turn = filter(None, itertools.chain(*itertools.zip_longest(*each)))
+        yield from itertools.islice(in_turn, MAX_OF_A_LEVEL)
+
+
+def _errors(checked: Checked) -> Iterator[tuple[str, Diagnosis]]:
+    if checked.fault:
+        yield checked.title, checked.fault
+    for criterion, said in findings(checked.verdict) if checked.verdict else ():
+        for finding in said:
+            if isinstance(finding, Diagnosis):
+                yield f"{checked.title}: {criterion.name}", finding
+
+
+def _warnings(checked: Checked) -> Iterator[tuple[str, Diagnosis]]:
+    return ((checked.title, warning) for warning in checked.warnings)
+
+
+def _place(checked: Checked, root: Path) -> dict[str, object]:
+    """The notebook, and the line of its JSON on which the judged function starts."""
+    if checked.file is None or not (file := checked.file.resolve()).is_relative_to(root):
+        return {}
+    line = 1
+    if checked.verdict and checked.verdict.efforts:
+        text = file.read_text("utf-8", "replace")
+        if found := re.search(rf"def {re.escape(checked.verdict.efforts[0].function)}\(", text):
+            line += text.count("\n", 0, found.start())
+    return {"file": printable(file.relative_to(root).as_posix()), "line": line}
