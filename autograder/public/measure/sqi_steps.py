@@ -1,0 +1,132 @@
+"""Explain each new point of a bracketed search by a parabola through earlier points.
+
+Nothing here finds a next point. It asks of a point that the run chose how far it is from
+where a parabola is level.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ..trace import Call
+from .bracket import Triple, tightest
+
+# A point is a parabola's if it misses by less than this share of the parabola's span. Sound
+# formulas miss by under 1e-9 of it until the search has settled.
+RESIDUAL = 1e-7
+# A mistaken parabola is picked from hundreds, so it has to fit more closely to be believed,
+# and is looked for only in the first steps, before all of their vertices crowd together.
+MISTAKEN_RESIDUAL = 1e-10
+EARLY = 6
+# A call within this share of the first bracket's width from an old point tests a slope or an
+# answer, and is no step. A search whose best point is this close to the minimiser has settled.
+CLOSE = 2e-4
+# Sound searches settle in a dozen steps, and the cost of explaining one grows as the cube.
+MAX_STEPS = 16
+
+
+class Kind(Enum):
+    VERTEX = auto()  # of the parabola through a bracketing triple
+    UNBRACKETED = auto()  # the vertex for three points that are no bracket
+    STALE = auto()  # the vertex for the right points, with a value that belongs to another
+    OUTSIDE = auto()  # unexplained, and outside the bracket
+    OTHER = auto()  # unexplained, but inside it, as a safeguard's step would be
+
+
+@dataclass(frozen=True)
+class Step:
+    """A move to a new point."""
+
+    call: int  # the index of the first call there
+    x: float
+    bracket: Triple  # the tightest that the run had before it
+    kind: Kind
+    fitted: Triple | None = None  # the points, or for STALE the owners of the values, that it used
+
+
+@dataclass(frozen=True)
+class _Curve:
+    phi: Callable[[float], float]
+    dphi: Callable[[float], float]
+
+    def miss(self, x: float, triple: Triple, owners: Triple | None = None) -> float:
+        """How far x is from where the triple's parabola is level, as a share of its span."""
+        knots = zip(triple, map(self.phi, owners or triple), strict=True)
+        # A parabola's slope halfway along a chord is the chord's, and is linear in between.
+        (left, falling), (right, rising) = (
+            ((u + v) / 2, (z - y) / (v - u) if u != v else self.dphi(u))
+            for (u, y), (v, z) in itertools.pairwise(knots)
+        )
+        if rising == falling or left == right:
+            return math.inf
+        slope = falling + (rising - falling) * (x - left) / (right - left)
+        return abs(slope / (rising - falling)) / 2
+
+    def brackets(self, triple: Triple) -> bool:
+        z1, z2, z3 = triple
+        if (z1 == z2 and self.dphi(z2) > 0) or (z2 == z3 and self.dphi(z2) < 0):
+            return False
+        return self.phi(z2) <= min(self.phi(z1), self.phi(z3))
+
+
+def follow(
+    calls: Sequence[Call],
+    start: Triple,
+    phi: Callable[[float], float],
+    dphi: Callable[[float], float],
+    minimiser: float,
+    tol: float,
+) -> list[Step]:
+    """The steps of a run, until it settles or makes a step that no sound search would."""
+    curve = _Curve(phi, dphi)
+    values = {z: phi(z) for z in start}
+    close = max(CLOSE * (start[2] - start[0]), 2 * tol)
+    steps: list[Step] = []
+    for index, (_, x, _) in enumerate(calls):
+        bracket = _bracket(values, start)
+        if abs(bracket[1] - minimiser) < close or len(steps) == MAX_STEPS:
+            break
+        if not any(abs(x - old) < close for old in values):
+            kind, fitted = _explain(curve, x, bracket, sorted(values), len(steps) < EARLY)
+            steps.append(Step(index, x, bracket, kind, fitted))
+            if kind not in (Kind.VERTEX, Kind.OTHER):
+                break
+        if start[0] <= x <= start[2]:
+            values[x] = phi(x)
+    return steps
+
+
+def _bracket(values: dict[float, float], start: Triple) -> Triple:
+    """The tightest bracket, whose point is doubled while an end is still the lowest."""
+    if triple := tightest(values):
+        return triple
+    points = sorted(values)
+    if start[0] == start[1]:
+        return points[0], points[0], points[1]
+    return points[-2], points[-1], points[-1]
+
+
+def _explain(
+    curve: _Curve, x: float, bracket: Triple, points: Sequence[float], early: bool
+) -> tuple[Kind, Triple | None]:
+    if curve.miss(x, bracket) <= RESIDUAL:
+        return Kind.VERTEX, bracket
+    triples: Iterable[Triple] = itertools.combinations_with_replacement(points, 3)
+    fits = [(triple, miss) for triple in triples if (miss := curve.miss(x, triple)) <= RESIDUAL]
+    for triple, _ in fits:
+        if curve.brackets(triple):
+            return Kind.VERTEX, triple
+    if early:
+        for triple, miss in fits:
+            if miss <= MISTAKEN_RESIDUAL:
+                return Kind.UNBRACKETED, triple
+        for a, b, c in itertools.product(points, repeat=3):
+            # Equal values put a vertex halfway between their points, where a safeguard may go.
+            distinct = len({curve.phi(z) for z in (a, b, c)}) == len(set(bracket))
+            if distinct and curve.miss(x, bracket, (a, b, c)) <= MISTAKEN_RESIDUAL:
+                return Kind.STALE, (a, b, c)
+    return Kind.OTHER if bracket[0] < x < bracket[2] else Kind.OUTSIDE, None
