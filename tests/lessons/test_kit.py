@@ -73,6 +73,13 @@ def test_check_lists_what_it_knows_for_a_wrong_name(capsys, call, advice):
     assert advice in line
 
 
+def test_check_of_one_function_leaves_out_the_others(capsys):
+    typed("check('07_line_search', 'bracket')")
+    out, err = capsys.readouterr()
+    assert out.startswith("bracket: 0 of") and "bracket_guards" in out
+    assert "sqi" not in out and not err
+
+
 def test_student_text_stays_text(html):
     typed(
         f"def trisection(f, a, b, tol=1e-6):\n    f(a)\n    raise KeyError({MARKUP!r})",

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from .. import checks
+from ..verdict import Verdict
 from .display import marking, show, tell
 from .verdict_html import verdict_html
 from .verdict_text import criterion_line, verdict_text
@@ -15,6 +16,7 @@ def check(assignment: str, criterion: str | None = None) -> None:
     """Run the visible checks of an assignment, such as "02_golden_section", on your code.
 
     Shows a table that names each mistake or, given a criterion, one line for that alone.
+    Where an assignment has several functions, the name of one shows its part of the table.
     """
     if marking():
         return
@@ -35,12 +37,19 @@ def check(assignment: str, criterion: str | None = None) -> None:
     criteria = {each.name: each for each in verdict.criteria}
     if criterion is None:
         show(verdict_text(assignment, verdict), verdict_html(assignment, verdict))
+    elif str(criterion) not in criteria and (part := _of_function(verdict, criterion)).criteria:
+        show(verdict_text(criterion, part), verdict_html(criterion, part))
     elif str(criterion) not in criteria:
         _complain(f"{assignment} has no criterion {criterion!r}. Use one of {', '.join(criteria)}.")
     elif criteria[criterion].passed:
         tell(criterion_line(criteria[criterion]))
     else:
         _complain(criterion_line(criteria[criterion]))
+
+
+def _of_function(verdict: Verdict, function: str) -> Verdict:
+    """The criteria that are named after a function, as `sqi_steps` is after `sqi`."""
+    return Verdict(tuple(c for c in verdict.criteria if c.name.startswith(f"{function}_")))
 
 
 def _visible_checks() -> dict[str, Path]:
