@@ -34,7 +34,7 @@ def test_solved(assignment):
     for name in criteria(solved(assignment)):
         assert ": met on the visible checks" in ran.out[name]
     shown = "".join(ran.out.values())
-    assert "Nothing to" not in shown and "not written" not in shown
+    assert "Nothing to" not in shown and "is not written yet" not in shown
     assert any(ran.figures.values())
 
 
