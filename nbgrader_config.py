@@ -31,6 +31,7 @@ c.Autograde.autograde_preprocessors = [
     "autograder.stock.late.ChargeUndated",
 ]
 c.AssignLatePenalties.plugin_class = "autograder.stock.late.PenaltyPerDay"
+c.ExportApp.plugin_class = "autograder.stock.export.CsvExport"
 c.NbGraderAPI.timezone = c.Deadlines.get("timezone") or "UTC"
 c.GenerateFeedback.exporter_class = "autograder.stock.feedback.FeedbackExporter"
 c.GenerateFeedback.preprocessors = []

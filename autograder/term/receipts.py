@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
@@ -14,8 +15,10 @@ from ..errors import CourseError
 
 @dataclass(frozen=True)
 class Receipt:
-    late: bool = False  # the download says so, and gives no time
     system: str = ""
+    digest: str = ""  # of the files as they came, so that a repair by hand is not undone
+    time: datetime | None = None  # as the download gave it
+    late: bool = False  # the download says so, and gives no time
     order: int = 0  # grows from one attempt to the next, where the system numbers them
 
 

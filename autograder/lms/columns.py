@@ -1,0 +1,80 @@
+"""Which column of a grade file takes which assignment's marks, and out of how many."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from ..errors import CourseError
+from .person import squashed
+from .sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: str
+    title: str
+    points: float | None
+
+
+def number(cell: str) -> float | None:
+    return float(cell.replace(",", ".")) if re.fullmatch(r"-?\d+([.,]\d+)?", cell) else None
+
+
+def grade_columns(sheet: Sheet) -> list[Column]:
+    if "grade" in sheet.columns:  # a worksheet, for one assignment that it does not name
+        index, rows = sheet.columns["grade"], range(sheet.header + 1, len(sheet.table.rows))
+        points = next(filter(None, (number(sheet.field(row, "points")) for row in rows)), None)
+        return [Column(index, sheet.headings[index], sheet.headings[index], points)]
+    columns, points_row = [], sheet.points_row
+    for index, heading in enumerate(sheet.headings):
+        found = re.fullmatch(sheet.layout.grade, heading, re.I)
+        if found and index not in sheet.columns.values():
+            given = found.groupdict().get("points") or ""
+            given = given if points_row is None else sheet.cell(points_row, index)
+            if squashed(given) != "readonly":
+                columns.append(Column(index, heading, found["title"], number(given)))
+    return columns
+
+
+def match_columns(
+    sheet: Sheet, assignments: Collection[str], titles: Mapping[str, str]
+) -> dict[str, Column]:
+    """A title must be the assignment's name, give or take its number, unless `titles` says.
+
+    Nothing looser is safe: “Newton quiz” is another column, and would be overwritten.
+    """
+    columns, matched = grade_columns(sheet), dict[str, Column]()
+    for assignment in assignments:
+        if assignment in titles:
+            wanted = {squashed(titles[assignment])}
+            found = [c for c in columns if wanted & {squashed(c.title), squashed(c.heading)}]
+            if not found:
+                raise no_column(sheet, f"“{titles[assignment]}”")
+        else:
+            name = squashed(assignment).lstrip("0")
+            found = [c for c in columns if squashed(c.title).lstrip("0") == name]
+            found = found or [c for c in columns if squashed(c.title) == name.lstrip("0123456789")]
+        if len(found) > 1:
+            raise CourseError(
+                f"{sheet.path} has two columns for {assignment}: “{found[0].heading}” and "
+                f"“{found[1].heading}”. Choose with --column '{assignment}=HEADING'."
+            )
+        if found and found[0] in matched.values():
+            raise CourseError(
+                f"{sheet.path}: two assignments would go in “{found[0].heading}”. "
+                "Name the one that you mean."
+            )
+        if found:
+            matched[assignment] = found[0]
+    return matched
+
+
+def no_column(sheet: Sheet, what: str) -> CourseError:
+    there = ", ".join(f"“{column.title}”" for column in grade_columns(sheet)) or "none"
+    return CourseError(
+        f"{sheet.path} has no grade column for {what}; it has {there}. "
+        "Say which is which with --column 'ASSIGNMENT=TITLE'."
+    )

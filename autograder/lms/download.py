@@ -1,0 +1,150 @@
+"""Sort the files of a bulk download into attempts, each with what its name says of its author."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import PurePosixPath
+
+from .archive import Damaged, File
+from .layouts import DOWNLOADS
+from .person import Person
+from .times import local_time
+
+RECEIPT_BYTES = 2**20  # Blackboard's receipts hold a few lines, and any text that was typed in
+_REPEAT = re.compile(r"-(?:\d{1,3}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})(?=\.[^.]+$)")
+
+
+@dataclass
+class Attempt:
+    key: str  # the download's own word for the student
+    source: str  # how to point it out to a person
+    people: tuple[Person, ...]  # each way of reading the name
+    files: dict[str, File] = field(default_factory=dict)
+    time: datetime | None = None  # on the course's clocks, unless it has a zone
+    late: bool = False
+    order: int = 0
+
+
+@dataclass
+class Download:
+    system: str
+    attempts: list[Attempt]
+    strays: list[str]  # files that belong to no attempt
+
+
+def levels(files: Mapping[str, File]) -> Iterator[tuple[str, dict[str, File]]]:
+    """The files as they are, then from within each lone folder that wraps them."""
+    prefix, inside = "", dict(files)
+    while True:
+        yield prefix, inside
+        folders = {name.partition("/")[0] for name in inside if "/" in name}
+        if len(folders) != 1:
+            return
+        prefix += f"{folders.pop()}/"
+        inside = {name.partition("/")[2]: file for name, file in inside.items() if "/" in name}
+
+
+def read_download(files: Mapping[str, File], assignments: Collection[str]) -> Download | None:
+    """None if no system names files so."""
+    for prefix, inside in levels(files):
+        found = {name: match for name in inside if (match := _system_of(name))}
+        if not found:
+            continue
+        system = Counter(system for system, _ in found.values()).most_common(1)[0][0]
+        pattern = re.compile(DOWNLOADS[system])
+        named = {name: m.groupdict() for name in inside if (m := pattern.fullmatch(name))}
+        tops = {name.partition("/")[0] for name in inside if "/" in name and name not in named}
+        if len(tops) > max(1, len(named)):
+            continue  # repositories, and one odd file beside them
+        usable = {n: p for n, p in named.items() if not p.get("time") or local_time(p["time"])}
+        strays = [n for n in files if n.removeprefix(prefix) not in usable]
+        strays = [name for name in strays if name != f"{prefix}index.html"]  # Brightspace's
+        return Download(system, _attempts(usable, inside, assignments), strays)
+    return None
+
+
+def _system_of(name: str) -> tuple[str, re.Match[str]] | None:
+    matches = ((system, re.fullmatch(pattern, name)) for system, pattern in DOWNLOADS.items())
+    return next(((system, match) for system, match in matches if match), None)
+
+
+def _attempts(
+    named: dict[str, dict[str, str]], files: Mapping[str, File], assignments: Collection[str]
+) -> list[Attempt]:
+    usernames = endings({p["rest"] for p in named.values() if "rest" in p}, "_", assignments)
+    for name, parts in named.items():
+        if not parts["file"] and (username := _on_receipt(files[name], parts["rest"])):
+            usernames[parts["rest"]] = [username]
+
+    attempts: dict[tuple[str, str | None], Attempt] = {}
+    ordered = sorted(named.items(), key=lambda item: int(item[1].get("order") or 0))
+    for name, parts in ordered:
+        people = [Person({"username": one}) for one in usernames.get(parts.get("rest", ""), [])]
+        if "name" in parts:
+            ids = {"canvas": parts["canvas"]} if "canvas" in parts else {}
+            numbers = (parts["participant"],) if "participant" in parts else ()
+            people = [Person(ids, last=parts["name"], participants=numbers)]
+        time = local_time(parts.get("time", ""))
+        attempt = Attempt(parts["key"], name.partition("/")[0], tuple(people), time=time)
+        attempt = attempts.setdefault((parts["key"], parts.get("time")), attempt)
+        attempt.late |= bool(parts.get("late"))
+        attempt.order = int(parts.get("order") or 0)
+        if file := parts["file"]:
+            if "order" in parts:
+                file = _without_repeat(file, attempt.files, assignments)
+            attempt.files[file] = files[name]
+    return list(attempts.values())
+
+
+def _without_repeat(file: str, earlier: Collection[str], assignments: Collection[str]) -> str:
+    """Canvas calls a second `work.ipynb` `work-1.ipynb`, which then replaces the first."""
+    first = _REPEAT.sub("", file)
+    return first if first in earlier or PurePosixPath(first).stem in assignments else file
+
+
+def _on_receipt(receipt: File, title_and_username: str) -> str | None:
+    """Its first line is `Name: Pat O'Sample (posample)`."""
+    with contextlib.suppress(Damaged):
+        text = receipt.read().decode("utf-8", "replace") if receipt.size <= RECEIPT_BYTES else ""
+        found = re.match(r".*\(([^()]+)\)\s*$", text.partition("\n")[0])
+        if found and title_and_username.endswith(f"_{found[1]}"):
+            return found[1]
+    return None
+
+
+def assignment_in(name: str, assignments: Iterable[str]) -> tuple[str, int] | None:
+    """The assignment that a name mentions, and where the mention ends."""
+    for assignment in sorted(assignments, key=len, reverse=True):
+        words = "[-_ ]".join(map(re.escape, re.split("[-_ ]", assignment)))
+        if found := re.search(rf"(?<![^\W_]){words}(?![^\W_])", name, re.I):
+            return assignment, found.end()
+    return None
+
+
+def endings(
+    names: Collection[str], joint: str, assignments: Collection[str]
+) -> dict[str, list[str]]:
+    """What the username might be in each `<title><joint><username>`, when both may hold `joint`.
+
+    The title runs no further than an assignment's name, or than what most of the names share.
+    """
+
+    def starts(name: str) -> list[int]:
+        return [0, *(found.end() for found in re.finditer(re.escape(joint), name))]
+
+    shared = Counter(name[:start] for name in names for start in starts(name))
+    result = {}
+    for name in names:
+        likely = [start for start in starts(name) if 2 * shared[name[:start]] > len(names)]
+        if mention := assignment_in(name, assignments):
+            after = [start for start in starts(name) if start > mention[1]]
+            likely = after[:1] + [
+                start for start in after[1:] if start in likely and len(names) > 1
+            ]
+        result[name] = [name[start:] for start in likely]
+    return result

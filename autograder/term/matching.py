@@ -1,0 +1,116 @@
+"""Tell which student a row or a file name means, and never guess between two."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ..lms.person import KINDS, Person, squashed
+
+_PERMANENT = ("canvas", "number")  # someone with a different one of these is someone else
+KIND_NAMES = {
+    **{"canvas": "Canvas id", "number": "student number", "id": "id", "username": "username"},
+    **{"email": "email address", "github": "GitHub username"},
+}
+
+
+class Ambiguous(Exception):
+    """The message is the end of a sentence about the row or the file."""
+
+
+@dataclass(frozen=True)
+class Match:
+    student: str
+    by_name: bool = False  # and by nothing else
+
+
+def keys(person: Person) -> Iterator[tuple[str, tuple[str, str]]]:
+    """Each kind of id and what to look it up by. One system's username is another's id."""
+    for kind in KINDS:
+        if value := person.ids.get(kind):
+            yield kind, (kind if kind in ("canvas", "github") else "login", value.casefold())
+
+
+def _loosely(value: str) -> str:
+    """Without an address's domain, or the zeros that a spreadsheet drops."""
+    return value.casefold().partition("@")[0].lstrip("0")
+
+
+def differs(kind: str, one: Person, other: Person) -> bool:
+    ours, theirs = (person.ids.get(kind, "").casefold().lstrip("0") for person in (one, other))
+    return bool(ours and theirs and ours != theirs)
+
+
+def _names_clash(one: Person, other: Person) -> bool:
+    ours, theirs = (
+        {squashed(w) for w in re.split(r"[\s,-]+", p.name)} - {""} for p in (one, other)
+    )
+    return bool(ours and theirs and not (ours & theirs or one.spellings & other.spellings))
+
+
+class Directory:
+    def __init__(self, students: Mapping[str, Person]) -> None:
+        self.students = students
+        self.owners: dict[tuple[str, str], set[str]] = defaultdict(set)
+        for student, person in students.items():
+            found = [("login", student.casefold()), *(key for _, key in keys(person))]
+            found += [("loose", _loosely(value)) for value in (student, *person.ids.values())]
+            found += [("name", spelling) for spelling in person.spellings]
+            found += [("participant", number) for number in person.participants]
+            for key in found:
+                self.owners[key].add(student)
+
+    def describe(self, student: str) -> str:
+        name = self.students[student].name
+        return f"{student} ({name})" if name else student
+
+    def either(self, students: set[str]) -> Ambiguous:
+        return Ambiguous(f"could be {' or '.join(map(self.describe, sorted(students)))}")
+
+    def find(self, person: Person, updating: bool = False) -> Match | None:
+        """While `updating`, the most lasting id decides, as the others may be changing hands."""
+        hits = [(kind, self.owners[key]) for kind, key in keys(person) if self.owners.get(key)]
+        if hits:
+            kind, found = hits[0]
+            if not updating:
+                found = found.union(*(students for _, students in hits))
+            return Match(self._confirmed(person, self._only(found), kind))
+        if alike := self._alike(person):
+            return Match(self._only(alike))
+        namesakes = {s for name in person.spellings for s in self.owners.get(("name", name), ())}
+        numbered = {s for n in person.participants for s in self.owners.get(("participant", n), ())}
+        if both := {s for s in namesakes & numbered if self._agrees(person, s, _PERMANENT)}:
+            return Match(self._only(both))
+        possible = {s for s in namesakes if self._agrees(person, s, KINDS)}
+        return Match(self._only(possible), by_name=True) if possible else None
+
+    def _only(self, students: set[str]) -> str:
+        if len(students) > 1:
+            raise self.either(students)
+        return next(iter(students))
+
+    def _agrees(self, person: Person, student: str, kinds: tuple[str, ...]) -> bool:
+        return not any(differs(kind, person, self.students[student]) for kind in kinds)
+
+    def _confirmed(self, person: Person, student: str, matched: str) -> str:
+        known = self.students[student]
+        for kind in KINDS[: KINDS.index(matched)]:
+            if differs(kind, person, known) and (kind in _PERMANENT or _names_clash(person, known)):
+                raise Ambiguous(
+                    f"has the {KIND_NAMES[matched]} of {self.describe(student)}, whose "
+                    f"{KIND_NAMES[kind]} is {known.ids[kind]} and not {person.ids[kind]}"
+                )
+        return student
+
+    def _alike(self, person: Person) -> set[str]:
+        """Those with nearly the same id, where nothing else speaks against it."""
+        found = set()
+        for value in person.ids.values():
+            for student in self.owners.get(("loose", _loosely(value)), ()):
+                known = self.students[student]
+                kinds = _PERMANENT if person.spellings & known.spellings else KINDS
+                if self._agrees(person, student, kinds) and not _names_clash(person, known):
+                    found.add(student)
+        return found
