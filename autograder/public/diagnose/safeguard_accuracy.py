@@ -1,0 +1,157 @@
+"""Why a run of a safeguarded minimiser has no proved answer."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..verdict import Diagnosis
+from .narrowing import no_search, outside_interval, wrong_side
+from .outcome import outcome_fault
+from .safeguard_run import LEEWAY, Runs, SafeguardedRun
+from .wording import count, interval, number, rough
+
+# Brent's stop leaves a width of up to 4·t. With t = tol, no answer is further from an end.
+LOOSE = 4 * LEEWAY
+
+
+def inaccuracy(failed: Runs, runs: Runs) -> tuple[Diagnosis, SafeguardedRun]:
+    """The root cause of these failures, and the run that shows it best."""
+    run = min(failed, key=_obscurity)
+    if (index := run.outside) is not None:
+        return _outside(run, index), run
+    if fault := outcome_fault(run):
+        return _with_cause(fault, run), run
+    if not any(other.searches for other in runs) and len(run.fresh) < 3:
+        return no_search(run, number(run.answer or 0.0)), run
+    if _ruled_out(run):
+        return _elsewhere(run), run
+    if run.crowded is not None:
+        return crowded(run, run.crowded), run
+    return _too_soon(run, failed), run
+
+
+def _obscurity(run: SafeguardedRun) -> tuple[bool, ...]:
+    """Sorts first a run that shows its cause outright, and then one whose answer is wrong."""
+    close = run.error <= LEEWAY * run.problem.tol
+    return run.outside is None, run.answer is not None, not _ruled_out(run), close
+
+
+def _ruled_out(run: SafeguardedRun) -> bool:
+    """Whether the run's own calls show that its answer is not the minimiser."""
+    (lo, hi), slack = run.proved, LOOSE * run.problem.tol
+    return run.answer is not None and not lo - slack <= run.answer <= hi + slack
+
+
+def crowded(run: SafeguardedRun, index: int) -> Diagnosis:
+    """The diagnosis of a run that went wrong after a step far shorter than tol."""
+    gap = run.gaps[index]
+    where = f"only {rough(gap)} from" if gap else "exactly on"
+    return Diagnosis(
+        "no-minimum-step",
+        f"On {run.problem} you took a step too short to tell you anything.",
+        f"Call {index + 1} was {where} your lowest point so far, while the proved interval was "
+        f"still {rough(run.widths[index])} wide.",
+        "Once the parabola has found the minimiser, its vertex stops moving. "
+        "Which two calls would then prove the answer?",
+    )
+
+
+def _outside(run: SafeguardedRun, index: int) -> Diagnosis:
+    fault, x = outside_interval(run, index), run.calls[index].x
+    if run.shape.a - 2 * run.problem.tol <= x <= run.shape.b + 2 * run.problem.tol:
+        hint = "That is only just outside. When you lengthen a short step, which way has room?"
+    elif len({call.x for call in run.calls[:index]}) >= 3:
+        hint = (
+            "An unguarded parabola can put its vertex anywhere. Do you test that it is inside "
+            "the interval before you evaluate it, and what step do you take when it isn't?"
+        )
+    else:
+        return fault
+    return replace(fault, hint=hint)
+
+
+def _with_cause(fault: Diagnosis, run: SafeguardedRun) -> Diagnosis:
+    """Add to a crash or an endless loop what the calls say of its cause."""
+    if fault.code == "bad-return" or len(run.calls) < 3:
+        return fault
+    if run.raised("ZeroDivisionError") or run.raised("LinAlgError"):
+        hint = (
+            "Three points in a straight line have no vertex, and two equal points fix no "
+            "parabola. Do you test for both before you divide, and what step do you take then?"
+        )
+        return replace(fault, hint=hint)
+    if run.raised("RuntimeError"):
+        hint = "Every unimodal f has an answer. Which step still works where a parabola fails?"
+        return replace(fault, hint=hint)
+    if not run.endless:
+        return fault
+    if run.settled < len(run.calls):
+        cause = f"The first {count(run.settled, 'call')} had already proved an answer."
+        hint = "The search works. With steps no shorter than yours, can the loop's test come true?"
+    elif run.crowded is not None:
+        return replace(crowded(run, run.crowded), sentence=fault.sentence)
+    else:
+        stuck = next(n for n, width in enumerate(run.widths, 1) if width <= 1.1 * run.width)
+        cause = f"From call {stuck} on, the proved width stayed near {rough(run.width)}."
+        hint = "Is every new point strictly inside the interval, and does one end then move in?"
+    return replace(fault, evidence=f"{cause} {fault.evidence}".strip(), hint=hint)
+
+
+def _placed(run: SafeguardedRun) -> str:
+    return f"Your {count(len(run.calls), 'call')} place the minimiser in {interval(*run.proved)}"
+
+
+def _elsewhere(run: SafeguardedRun) -> Diagnosis:
+    x, (lo, hi) = run.answer or 0.0, run.proved
+    returned = f"On {run.problem} you returned {number(x)}"
+    values = [call.value for call in run.calls if lo <= call.x <= hi]
+    if run.searches and values and run.shape.f(run.shape.minimiser) <= x <= max(values):
+        return Diagnosis(
+            "wrong-answer",
+            f"{returned}, which is the least value of f and not the place where f takes it.",
+            f"{_placed(run)}, so the search itself went well.",
+            "Which of the two does the contract ask for?",
+        )
+    if run.lost(x, run.problem.tol):
+        fault = wrong_side(run, x)
+        hint = f"{fault.hint} An unguarded vertex can also be a maximum."
+        return replace(fault, hint=hint) if run.calls[-1].value > min(values) else fault
+    return Diagnosis(
+        "wrong-answer",
+        f"{returned}, which is {rough(run.error)} from the minimiser.",
+        f"{_placed(run)}, and your answer is outside that.",
+        "Look at what you return. Is it a point of the last interval, and not rounded?",
+    )
+
+
+def _too_soon(run: SafeguardedRun, failed: Runs) -> Diagnosis:
+    tol = run.problem.tol
+    if all(other.width <= 2 * LEEWAY * other.problem.tol for other in failed):
+        hint = "That is narrow enough. Which one point of it is within tol of all the others?"
+    elif all(other.reach <= LOOSE * other.problem.tol for other in failed):
+        hint = (
+            "Your stop is only a little too loose. Brent's test ends when both ends are within "
+            "2·t of x, so how large may t be?"
+        )
+    elif all(r.reach <= LOOSE * r.problem.tol * max(1, abs(r.shape.minimiser)) for r in failed):
+        hint = "tol is a distance along x. Does your test multiply it by the size of x?"
+    elif run.gaps and min(run.gaps[-2:]) <= LOOSE * tol:
+        hint = (
+            "A short step proves nothing: only a higher value on each side does. Does your loop "
+            "test the width of the interval, and does each end move only to a higher point?"
+        )
+    else:
+        hint = (
+            "What ends your loop? Only the width of the interval should, measured against the "
+            "tol that you are given."
+        )
+    returned = f"On {run.problem} you returned {number(run.answer or 0.0)}"
+    evidence = (
+        f"{_placed(run)}, which reaches {rough(run.reach)} from your answer: "
+        f"{rough(run.reach / tol)} times tol."
+    )
+    if run.error <= LEEWAY * tol:
+        sentence = f"{returned}, which is close enough, but your calls don't prove it."
+        return Diagnosis("unproved", sentence, evidence, hint)
+    sentence = f"{returned}, which is {rough(run.error)} from the minimiser."
+    return Diagnosis("stops-early", sentence, evidence, hint)
