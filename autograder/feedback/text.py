@@ -37,7 +37,7 @@ _CLEANER = nh3.Cleaner(
 )
 _FORMATTER = HtmlFormatter(cssclass="code", style="friendly", nobackground=True)
 _LEXER = PythonLexer()
-CODE_STYLES = Markup("\n".join(_FORMATTER.get_token_style_defs(".code")))
+CODE_STYLES = Markup(re.sub(r" /\*.*", "", "\n".join(_FORMATTER.get_token_style_defs(".code"))))
 
 
 def _formula(tex: str, display: str) -> str:

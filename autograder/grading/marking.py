@@ -15,6 +15,7 @@ from ..public.notebook.plan import plan
 from ..public.notebook.read import Unreadable
 from ..public.notebook.repair import Slot
 from ..public.verdict import Verdict
+from ..public.worker.judging import Judged, judge_notebook
 from ..public.worker.notes import run_notes
 from ..public.worker.session import CellRun, Session
 from ..public.worker.watch import Unfinished
@@ -104,16 +105,15 @@ class Marker:
         steps = plan(chosen.repaired.slots, self._criteria)
         # A diagnosis quotes the student's errors, so it comes from a worker that saw no test.
         untested = [step for step in steps if step.role != "test"]
-        verdict = Verdict()
+        judged = Judged(Verdict(), {})
         if judge:
-            with session(untested) as student:
-                runs = dict(student.runs)
-                verdict = judge(student, master.seed)
+            judged = judge_notebook(untested, session, lambda student: judge(student, master.seed))
+        runs = judged.runs
         if not judge or untested != steps:
             with session(steps) as student:
                 runs = student.runs
-        notes = [*chosen.repaired.notes, *run_notes(steps, runs, limits)]
-        return chosen.repaired.slots, runs, verdict, notes
+        notes = [*chosen.repaired.notes, *run_notes(steps, runs, limits), *judged.notes]
+        return chosen.repaired.slots, runs, judged.verdict, notes
 
 
 def needs_attention(

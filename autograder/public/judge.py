@@ -91,19 +91,8 @@ class Judge:
     def _broken(self, cause: str) -> BrokenChecks:
         return BrokenChecks(f"The checks in {self._path.name} are broken: {cause}.")
 
-    @pytest.fixture(scope="session")
-    def student(self) -> Student | None:
-        return self._student
-
-    @pytest.fixture(scope="session")
-    def seed(self) -> int:
-        return self._seed
-
-    @pytest.fixture(scope="session")
-    def exhibits(self) -> Exhibits:
-        return self._exhibits
-
     def pytest_configure(self, config: pytest.Config) -> None:
+        config.stash[_JUDGE] = self
         config.addinivalue_line("markers", "criterion(name): the grade cell a check counts for")
 
     def pytest_exception_interact(self, node: object, call: pytest.CallInfo[Any]) -> None:
@@ -136,6 +125,24 @@ class Judge:
             except BaseException as error:  # pytest would report it as an internal error
                 self._escaped = error
         return True
+
+
+_JUDGE = pytest.StashKey[Judge]()
+
+
+@pytest.fixture(scope="session")
+def student(pytestconfig: pytest.Config) -> Student | None:
+    return pytestconfig.stash[_JUDGE]._student
+
+
+@pytest.fixture(scope="session")
+def seed(pytestconfig: pytest.Config) -> int:
+    return pytestconfig.stash[_JUDGE]._seed
+
+
+@pytest.fixture(scope="session")
+def exhibits(pytestconfig: pytest.Config) -> Exhibits:
+    return pytestconfig.stash[_JUDGE]._exhibits
 
 
 def _sentence(item: pytest.Item) -> str:
@@ -171,7 +178,7 @@ def with_judge(path: Path, use: Callable[[Judge], T]) -> T:
             del sys.modules[name]  # so that an edit to the file counts at once
     settings = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": ""}
     with mock.patch.dict(os.environ, settings):
-        pytest.main(list(_arguments(path)), plugins=[judge])
+        pytest.main(list(_arguments(path)), plugins=[judge, sys.modules[__name__]])
     if judge._escaped is not None:
         raise judge._escaped
     if not results:

@@ -13,6 +13,7 @@ from .match import unchanged
 from .names import names
 
 _FENCED = re.compile(r"^```[^\n]*\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SENTENCE_WORDS = 6  # fewer is a heading or a reminder, not an answer
 LESSON_LIKENESS = 0.8  # share of words above which a cell is an edited copy of the lesson
 
 
@@ -42,6 +43,8 @@ class Search:
             for place, cell in written.items()
             if wanted & (names(cell.source).defines - names(cell.source).stubs)
         ]
+        proper = [p for p in defining if not wanted <= names(written[p].source).rebinds]
+        defining = proper or defining
         runnable = [place for place in defining if self.cells[place].is_code]
         in_place = [place for place in runnable if place in own] if tested_in_place else []
         nearby = [place for place in self._near(index) if self.cells[place].is_code]
@@ -82,7 +85,7 @@ class Search:
             place
             for place in self._written()
             if place not in taken and self.origins[place] is None and self._is_prose(place)
-            if not self.cells[place].is_code
+            if not self.cells[place].is_code or _reads_as_sentence(self.cells[place].source)
         ]
         if not strays:
             return {}
@@ -134,6 +137,13 @@ class Search:
             for lesson in self.master
             if not lesson.is_code and not lesson.is_answer
         )
+
+
+def _reads_as_sentence(text: str) -> bool:
+    """Mostly plain words, as broken or commented-out code is not."""
+    tokens = text[:20_000].split()
+    words = sum(token.strip(".,;:!?\"'").isalpha() for token in tokens)
+    return words >= SENTENCE_WORDS and 3 * words >= 2 * len(tokens)
 
 
 def _as_code(cell: Cell) -> Cell:

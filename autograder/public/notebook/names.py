@@ -24,6 +24,7 @@ class Names:
     uses: frozenset[str]
     stubs: frozenset[str] = frozenset()  # functions that it only leaves unwritten
     compiles: bool = False
+    rebinds: frozenset[str] = frozenset()  # those it only imports, deletes or sets from themselves
 
 
 def is_stub(node: ast.AST) -> bool:
@@ -60,4 +61,8 @@ def names(source: str) -> Names:
     functions = [node for node in tree.body if isinstance(node, ast.FunctionDef)]
     written = {node.name for node in functions if not is_stub(node)}
     stubs = {node.name for node in functions} - written
-    return Names(frozenset(defines), frozenset(uses), frozenset(stubs), compiles=True)
+    imported = {s.get_name() for s in table.get_symbols() if s.is_imported()}
+    deleted = {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and type(n.ctx) is ast.Del}
+    declared = {child.get_name() for child in table.get_children()}
+    rebinds = (defines & (uses | imported | deleted)) - declared
+    return Names(frozenset(defines), frozenset(uses), frozenset(stubs), True, frozenset(rebinds))

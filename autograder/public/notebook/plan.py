@@ -43,6 +43,15 @@ def plan(slots: Sequence[Slot], criteria: Collection[str]) -> list[Step]:
     return [_step(i, code[i]) for i in sorted(chosen)]
 
 
+def without_scratch(steps: Sequence[Step]) -> list[Step]:
+    """Leave out the scratch cells that define nothing which the answers use, however indirectly."""
+    needed = [step for step in steps if step.role == "answer"]
+    for step in needed:
+        wanted = names(step.source).uses
+        needed += [s for s in steps if names(s.source).defines & wanted and s not in needed]
+    return [step for step in steps if step.role != "scratch" or step in needed]
+
+
 def _step(index: int, slot: Slot) -> Step:
     original = slot.original
     role: Role = "scratch" if slot.by_student else "lesson"

@@ -17,13 +17,21 @@ _BLOCKED = "scipy.optimize"
 _SOLVERS = "bracket brent brentq fmin fminbound golden line_search minimize minimize_scalar newton"
 
 
+class _Refusal:
+    pass
+
+
+def is_stand_in(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, _Refusal)
+
+
 def _refusal(qualified: str) -> type:
     def refuse(*_args: object, **_kwargs: object) -> NoReturn:
         delegations.append(qualified)
         raise ImportError(f"{qualified} is not available while marking")
 
     # A class, because other parts of SciPy subclass some of these.
-    return type(qualified.rpartition(".")[2], (), {"__new__": refuse})
+    return type(qualified.rpartition(".")[2], (_Refusal,), {"__new__": refuse})
 
 
 class _StandIns(importlib.abc.MetaPathFinder, importlib.abc.Loader):

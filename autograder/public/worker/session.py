@@ -25,6 +25,7 @@ from .watch import TICK, Launcher, Overrun, Process, Unfinished, Watch
 MAX_RESTARTS = 100
 GRACE = 0.5  # CPU seconds for the worker to stop a call by itself, and say on which line
 _WHOLE_CELL = -1
+_GUARDS = ("ValueError", "RuntimeError", "AssertionError", "NotImplementedError")
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Session:
         block_optimize: bool = True,
     ) -> None:
         self.runs: dict[int, CellRun] = {}  # by slot
+        self.troubled = False  # a call has ended in a way that the method alone seldom explains
         self._steps = steps
         self._launch = launch
         self._limits = limits
@@ -103,6 +105,9 @@ class Session:
             self._call_overruns += outcome.limit == "time"
             if outcome.limit == "memory":
                 self._end()
+            self.troubled = True
+        elif isinstance(outcome, Raised) and outcome.types[0] not in _GUARDS:
+            self.troubled = True
         return recorder.trace(outcome)
 
     def _start(self) -> None:

@@ -7,6 +7,7 @@ import contextlib
 import dataclasses
 import linecache
 import re
+import signal
 import sys
 import tempfile
 from collections.abc import Callable, Collection
@@ -20,6 +21,7 @@ from ..notebook.names import is_stub, names
 from ..trace import Raised
 from . import statements
 from .channel import encode_outcome
+from .no_optimize import is_stand_in
 from .output import TEST_FILE, Output, take_figures
 from .pristine import Pristine
 
@@ -68,6 +70,7 @@ class Shell:
         self._stderr = Output(output_limit)
         self._cells = 0
         self._stubs: dict[str, object] = {}
+        self._attempts: dict[str, object] = {}  # the last function of the student's, by answer
         self._spoiled: dict[str, Raised] = {}  # functions whose definition failed
         self._too_early: list[tuple[ast.stmt, str]] = []
         self._recover()
@@ -103,6 +106,7 @@ class Shell:
                 raise
             except BaseException as error:
                 errors.append(self._failure(error, node, filename, retry=not is_test))
+            self._note_attempts()
         if role == "answer":
             self._pristine.after_answer_cell()
         elif role != "scratch":
@@ -112,7 +116,12 @@ class Shell:
     def finish(self) -> None:
         """Make the notebook's functions ready to be called."""
         self._define_late()
+        self._note_attempts()
         self._pristine.drop_later_shadows()
+        # Undo the likes of `newton = newton(...)` and `from scipy.optimize import newton`.
+        self.namespace.update(self._attempts)
+        if sys.platform != "win32":  # an alarm left by scratch work would go off in the answer
+            signal.setitimer(signal.ITIMER_REAL, 0)
 
     def spoiled(self, function: str) -> Raised | None:
         """The error that kept the student's attempt at a function from being defined."""
@@ -149,6 +158,12 @@ class Shell:
         if isinstance(node, ast.FunctionDef) and is_stub(node):
             self._stubs[node.name] = self.namespace[node.name]
         return None
+
+    def _note_attempts(self) -> None:
+        for name in self._answers:
+            value = self.namespace.get(name)
+            if callable(value) and not is_stand_in(value) and value is not self._stubs.get(name):
+                self._attempts[name] = value
 
     def _recover(self) -> None:
         self._pristine.restore_builtins()

@@ -1,0 +1,48 @@
+"""Judge a notebook's functions, without letting its scratch work spoil them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..notebook.plan import Step, without_scratch
+from ..trace import Student
+from ..verdict import Verdict
+from .session import CellRun, Session
+
+
+@dataclass(frozen=True)
+class Judged:
+    verdict: Verdict
+    runs: dict[int, CellRun]
+    notes: tuple[str, ...] = ()
+
+
+def judge_notebook(
+    steps: Sequence[Step],
+    session: Callable[[Sequence[Step]], Session],
+    judge: Callable[[Student], Verdict],
+) -> Judged:
+    """Scratch work can leave a worker unfit: short of memory, say, or with a library altered.
+
+    So where a function could not even be run, it is tried again with just the cells that it needs.
+    """
+    with session(steps) as student:
+        judged = Judged(judge(student), student.runs)
+    if judged.verdict.passed or not student.troubled:
+        return judged
+    needed = without_scratch(steps)
+    if len(needed) == len(steps):
+        return judged
+    with session(needed) as student:
+        again = judge(student)
+    if _met(again) <= _met(judged.verdict):
+        return judged
+    labels = [step.label for step in steps if step not in needed]
+    cells = ", ".join(labels[:3]) + (" and more" if labels[3:] else "")
+    note = f"Scratch work kept your code from running, so it was judged without {cells}."
+    return Judged(again, judged.runs, (note,))
+
+
+def _met(verdict: Verdict) -> int:
+    return sum(criterion.passed for criterion in verdict.criteria)
