@@ -1,0 +1,96 @@
+"""An existing nbgrader assignment, with plain asserts, scores as it does in stock nbgrader."""
+
+import importlib.util
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support.notebooks import cell, new_cell, place
+
+GUIDE = Path(importlib.util.find_spec("nbgrader").origin).parent / "docs" / "source" / "user_guide"
+KEYS = {"grade": False, "solution": False, "locked": False, "task": False, "schema_version": 3}
+TESTS = {
+    "plain": "assert abs(double(2) - 4) < 1e-9\n### BEGIN HIDDEN TESTS\n"
+    "assert double(123) == 246\n### END HIDDEN TESTS",
+    "helper": "require_equal(double(3), 6)",
+    "partial": "1.0 * (double(0) == 0) + 0.5 * (double(1) == 2)",
+}
+RIGHT, WRONG = "def double(x):\n    return 2 * x", "def double(x):\n    return 0"
+
+
+def graded(name, source, **keys):
+    made = new_cell(source) | {"id": name}
+    made["metadata"]["nbgrader"] = KEYS | {"grade_id": name, **keys}
+    return made
+
+
+def doubling(code, *scratch):
+    cells = [
+        graded("setup", "def require_equal(a, b):\n    assert a == b", locked=True),
+        graded("double", code, solution=True),
+        *map(new_cell, scratch),
+        *(graded(name, test, grade=True, locked=True, points=2) for name, test in TESTS.items()),
+    ]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+
+
+@pytest.fixture(scope="module")
+def rows(shared_course):
+    root = shared_course.root
+    for lesson in (root / "source").iterdir():
+        shutil.rmtree(lesson)
+    shutil.copytree(GUIDE / "source" / "ps1", root / "source" / "ps1")
+    shutil.copytree(GUIDE / "submitted", root / "submitted")
+    (root / "source" / "doubling").mkdir()
+    master = doubling(
+        "def double(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION"
+    )
+    (root / "source" / "doubling" / "doubling.ipynb").write_text(json.dumps(master))
+    shared_course.run("build")
+
+    moved = doubling(RIGHT)
+    moved["cells"].insert(0, moved["cells"].pop(place(moved, "plain")))
+    cell(moved, "helper")["metadata"] = {}
+    peeks = "def double(x):\n    import inspect\n    raise Exception(inspect.stack()[1][4])"
+    for student, notebook in {
+        "right": doubling(RIGHT),
+        "wrong": doubling(WRONG),
+        "moved": moved,
+        "warns": doubling(RIGHT.replace("return", "__import__('warnings').warn('x'); return")),
+        "loops": doubling(RIGHT, "while True: pass"),
+        "redefines": doubling(WRONG, "abs = lambda x: 0\ndef require_equal(a, b): pass"),
+        "exits": doubling("def double(x):\n    import os; os._exit(0)"),
+        "peeks": doubling(peeks),
+    }.items():
+        shared_course.submit(student, "doubling", notebook)
+    shared_course.configure("c.Limits.cell_seconds = 0.5")
+    return shared_course.grade()
+
+
+def test_nbgraders_example_course(shared_course, rows):
+    assert (rows["bitdiddle"]["score"], rows["hacker"]["score"]) == (1.5, 3)
+    shared_course.sql("UPDATE grade SET auto_score = NULL")
+    shared_course.nbgrader("autograde", "ps1", "--force")
+    assert shared_course.sql("SELECT sum(auto_score) FROM grade") == [(4.5,)]
+
+
+def test_scores(rows):
+    scores = {student: row["score"] for student, row in rows.items() if row["assignment"] != "ps1"}
+    assert scores == {
+        **dict.fromkeys(("right", "moved", "warns", "loops"), 5.5),
+        **dict.fromkeys(("wrong", "redefines"), 1),
+        **dict.fromkeys(("exits", "peeks"), 0),
+    }
+
+
+def test_stock_feedback_hides_the_hidden_tests(shared_course, rows):
+    shared_course.nbgrader("generate_feedback", "doubling")
+    for student in ("wrong", "peeks"):
+        page = (
+            shared_course.root / "feedback" / student / "doubling" / "doubling.html"
+        ).read_text()
+        assert "did not pass" in page
+        assert "double(123)" not in page + str(rows[student])
