@@ -15,8 +15,8 @@ from .notebook.find import beside, list_files, printable
 from .notebook.read import Unreadable, read_notebook, require_size
 from .releases import ROOT, WORK, Release, course_limits, identify, releases, work_on
 from .report import actions
-from .report.annotations import annotations
 from .report.console import checked_text, closing_text
+from .report.failures import annotated
 from .report.summary import summary
 from .verdict import Diagnosis
 from .visible import Checked, check_files
@@ -60,7 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     if actions.running():
-        for line in annotations(results, ROOT):
+        for line in annotated(results, ROOT):
             say(line)
     actions.add_to_summary(summary(results))
     return int(any(checked.failed for checked in results))

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 MAX_MESSAGE = 4000  # GitHub cuts an annotation at 4,096 characters
+MAX_OF_A_LEVEL = 10  # GitHub shows no more errors, or warnings, for one step
 MAX_SUMMARY = 1_000_000  # bytes; GitHub silently drops a step's summary of over 1 MiB
 
 

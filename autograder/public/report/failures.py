@@ -11,12 +11,10 @@ from ..kit.verdict_text import findings
 from ..notebook.find import printable
 from ..verdict import Diagnosis
 from ..visible import Checked
-from .actions import annotation
-
-MAX_OF_A_LEVEL = 10  # GitHub shows no more for one step
+from .actions import MAX_OF_A_LEVEL, annotation
 
 
-def annotations(results: Sequence[Checked], root: Path) -> Iterator[str]:
+def annotated(results: Sequence[Checked], root: Path) -> Iterator[str]:
     """Every assignment's first mistake comes before any assignment's second."""
     for level, kind in (("error", _errors), ("warning", _warnings)):
         each = [

@@ -1,0 +1,5 @@
+"""A course on GitHub.
+
+From the instructor's machine: `deliver` and `sync`. In the workflow: `collect`, then `mark`, which
+alone runs student code and has no token, and last `record`, which stores and then posts.
+"""

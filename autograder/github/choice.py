@@ -1,0 +1,71 @@
+"""Which version of a student's work counts.
+
+It is the last one on time that can be graded, unless a late one scores more after its penalty.
+The answer depends on the pushes alone, and not on when the workflow happened to run.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..grading.job import Master
+from ..term.schedule import Schedule
+from .ledger import Version
+
+# The most that one run takes of a student's assignment, so that nobody can fill a runner. Of those
+# on time, an earlier one is needed only if the later ones are unreadable or blank.
+ON_TIME_A_RUN = 3
+LATE_A_RUN = 10
+
+
+@dataclass(frozen=True)
+class Choice:
+    versions: Sequence[Version]
+    master: Master
+    schedule: Schedule
+    student: str
+
+    def is_late(self, version: Version) -> bool:
+        closes = self.schedule.closes(self.master.assignment, self.student)
+        return closes is not None and version.time > closes
+
+    def _is_known(self, version: Version) -> bool:
+        return version.outcome == "lost" or version.judged_by == self.master.fingerprint
+
+    def unmarked_on_time(self) -> list[Version]:
+        """Newest first, back to one that has been graded."""
+        wanted = []
+        for version in reversed([v for v in self.versions if not self.is_late(v)]):
+            if not self._is_known(version):
+                wanted.append(version)
+            if version.outcome == "graded":
+                break
+        return wanted[:ON_TIME_A_RUN]
+
+    def unmarked_late(self) -> list[Version]:
+        late = [v for v in reversed(self.versions) if self.is_late(v) and not self._is_known(v)]
+        return late[:LATE_A_RUN]
+
+    def chosen(self) -> Version | None:
+        """None while work that was on time waits to be marked, or if nothing has been started."""
+        if self.unmarked_on_time():
+            return None
+        known = [version for version in self.versions if self._is_known(version)]
+        best = None
+        for version in (v for v in known if v.outcome == "graded"):
+            if best is None or not self.is_late(version) or self._beats(version, best):
+                best = version
+        return best or next((v for v in reversed(known) if v.outcome == "unreadable"), None)
+
+    def _beats(self, late: Version, best: Version) -> bool:
+        """Written answers are marked later, so it must hold whether they earn nothing or all."""
+        gains = [self.net(late, share) - self.net(best, share) for share in (0, 1)]
+        return min(gains) >= 0 and (max(gains) > 0 or self.is_late(best))
+
+    def net(self, version: Version, written_share: float) -> float:
+        cells = [cell for notebook in self.master.notebooks for cell in notebook.cells]
+        possible = sum(cell.points or 0.0 for cell in cells)
+        score = version.score + written_share * version.written
+        who = self.master.assignment, self.student
+        return round(score - self.schedule.penalty(*who, version.time, score, possible), 6)

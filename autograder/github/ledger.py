@@ -1,0 +1,77 @@
+"""What is known of a student's pushes. It is kept in `autograded/.pushes/<student>.json`."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from pydantic import TypeAdapter, ValidationError
+
+from ..atomic import write_file
+from ..course import Course
+from ..public.visible import is_blank
+from ..results import Result
+
+
+@dataclass
+class Version:
+    """An assignment as one push left it. A push that doesn't change it makes no version."""
+
+    push: int
+    commit: str
+    time: datetime
+    content: str  # a digest of its files
+    outcome: Literal["unmarked", "graded", "unreadable", "blank", "lost"] = "unmarked"
+    judged_by: str = ""  # the fingerprint of the master that gave the outcome
+    score: float = 0.0  # automatic marks
+    written: float = 0.0  # the most that a marker could add
+    cause: str = ""
+
+    def learn(self, result: Result, judged_by: str) -> None:
+        marks = [mark for notebook in result.notebooks for mark in notebook.marks]
+        answers = [answer for notebook in result.notebooks for answer in notebook.answers]
+        started = any(a.attempted and not (a.kind == "code" and is_blank(a.text)) for a in answers)
+        self.outcome = "unreadable" if result.cause else "graded" if started else "blank"
+        self.judged_by, self.score, self.cause = judged_by, result.score or 0.0, result.cause
+        self.written = sum(mark.max_score for mark in marks if mark.score is None)
+
+
+@dataclass
+class Ledger:
+    repository: int = 0  # GitHub's id for it
+    last_push: int | None = None
+    versions: dict[str, list[Version]] = field(default_factory=dict)  # by assignment, oldest first
+    stored: dict[str, int] = field(default_factory=dict)  # the push that is in the gradebook
+    posted: dict[str, str] = field(default_factory=dict)  # a digest of what each commit was told
+
+    def version(self, assignment: str, push: int | None) -> Version | None:
+        return next((v for v in self.versions.get(assignment, ()) if v.push == push), None)
+
+    def stored_version(self, assignment: str) -> Version | None:
+        return self.version(assignment, self.stored.get(assignment))
+
+    def digest(self) -> str:
+        """Tells whether another run has graded something for this student."""
+        return hashlib.sha256(_JSON.dump_json(self, exclude={"posted"})).hexdigest()
+
+
+_JSON = TypeAdapter(Ledger)
+
+
+def _path(course: Course, student: str) -> Path:
+    return course.autograded / ".pushes" / f"{student}.json"
+
+
+def load_ledger(course: Course, student: str) -> Ledger:
+    """An empty one if there is none to trust, so that GitHub is asked for everything again."""
+    try:
+        return _JSON.validate_json(_path(course, student).read_bytes())
+    except (FileNotFoundError, ValidationError):
+        return Ledger()
+
+
+def save_ledger(course: Course, student: str, ledger: Ledger) -> None:
+    write_file(_path(course, student), _JSON.dump_json(ledger, indent=1) + b"\n")

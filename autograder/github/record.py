@@ -1,0 +1,142 @@
+"""The workflow's last job: the one writer of the gradebook. It posts only what has been saved."""
+
+from __future__ import annotations
+
+import copy
+import functools
+import shutil
+from collections import defaultdict
+from pathlib import Path
+
+from ..course import Course
+from ..gradebook.access import open_gradebook, writer_lock
+from ..grading.job import Master
+from ..grading.master import load_master
+from ..grading.store import Store
+from ..publishing.contents import released_assignments
+from ..term.deadlines import apply_deadlines
+from ..term.schedule import Schedule
+from .choice import Choice
+from .git import Git
+from .guard import JOB_TOKEN
+from .handover import Done, Handover, Plan, Task
+from .ledger import Ledger, Version, load_ledger, save_ledger
+from .log import Log
+from .post import post
+from .settings import token
+from .state import save_on_latest
+
+_AGAIN = "The next run will try again."
+
+
+def record(root: Path, handover: Handover, log: Log) -> None:
+    plan, git = handover.load_plan(), Git(root, token(JOB_TOKEN))
+    stored = save_on_latest(
+        root, git, "Grade new pushes", lambda course: _Recorder(course, handover, plan).run()
+    )
+    for line in stored.lines:
+        log.say(line)
+    for who, warning in stored.warnings:
+        log.warn(who, warning)
+
+    course = Course.open(root)
+    plan.ledgers = {student: load_ledger(course, student) for student in plan.ledgers}
+    if posted := post(course, plan, log):
+        save_on_latest(root, git, "Note what has been posted", functools.partial(_note, posted))
+
+
+def _note(posted: dict[str, dict[str, str]], course: Course) -> None:
+    for student, commits in posted.items():
+        ledger = load_ledger(course, student)
+        ledger.posted |= commits
+        save_ledger(course, student, ledger)
+
+
+class _Recorder:
+    """One try at storing. What it has to say is kept until that try has been saved."""
+
+    def __init__(self, course: Course, handover: Handover, plan: Plan) -> None:
+        self._course, self._handover, self._plan = course, handover, plan
+        self._schedule = Schedule.of(course)
+        self.lines: list[str] = []
+        self.warnings: list[tuple[str, str]] = []
+
+    def run(self) -> _Recorder:
+        course, ledgers = self._course, self._ledgers()
+        tasks: dict[str, dict[str, list[Task]]] = defaultdict(lambda: defaultdict(list))
+        for task in (task for shard in self._plan.shards for task in shard):
+            if task.student in ledgers:
+                tasks[task.assignment][task.student].append(task)
+        with writer_lock(course), open_gradebook(course) as gradebook:
+            for name in released_assignments(course):
+                if name in tasks:
+                    master = load_master(course, name)
+                    store = Store(course, gradebook, master)
+                    for student, own in tasks[name].items():
+                        self._store(store, master, ledgers[student], own)
+                apply_deadlines(course, gradebook, name)
+        for student, ledger in ledgers.items():
+            save_ledger(course, student, ledger)
+        return self
+
+    def _ledgers(self) -> dict[str, Ledger]:
+        """Those of the plan, but for any that an overlapping run has moved on from."""
+        ledgers = {}
+        for student, planned in self._plan.ledgers.items():
+            saved = load_ledger(self._course, student)
+            if saved.digest() == self._plan.based_on[student]:
+                ledgers[student] = copy.deepcopy(planned)
+                ledgers[student].posted = saved.posted
+            else:
+                self.lines.append(f"{student}: left as another run has just saved it.")
+        return ledgers
+
+    def _store(self, store: Store, master: Master, ledger: Ledger, tasks: list[Task]) -> None:
+        student, name = tasks[0].student, master.assignment
+        who = f"{student}, {name}"
+        marked: dict[int, tuple[Task, Done]] = {}
+        for task in tasks:
+            done, version = self._handover.load_done(task), ledger.version(name, task.push)
+            if done and version and done.judged_by == master.fingerprint:
+                marked[task.push] = task, done
+                if done.marked.result.fingerprint:
+                    version.learn(done.marked.result, done.judged_by)
+                else:  # the fault was ours, and says nothing of the work
+                    self.warnings.append((who, done.marked.result.cause))
+
+        choice = Choice(ledger.versions[name], master, self._schedule, student)
+        chosen = choice.chosen()
+        if choice.unmarked_on_time() or choice.unmarked_late():
+            self.warnings.append((who, f"not every push has been marked yet. {_AGAIN}"))
+            if chosen is None and name not in ledger.stored:  # so that it shows as handed in
+                failed = (p for p, (_, done) in marked.items() if done.marked.result.cause)
+                chosen = ledger.version(name, next(failed, None))
+        if chosen is None:
+            return
+        if chosen.push in marked:
+            task, done = marked[chosen.push]
+            folder = self._course.submitted / student / name
+            shutil.rmtree(folder, ignore_errors=True)
+            shutil.copytree(self._handover.folder(task), folder)
+            result = store.save(done.marked)
+            ledger.stored[name] = chosen.push
+            if result.cause:
+                self.warnings.append((who, f"needs attention. {result.cause}"))
+            else:
+                late = ", late" if choice.is_late(chosen) else ""
+                score = f"{result.score:g}/{result.max_score:g}"
+                self.lines.append(f"{who}: {score} at {chosen.commit[:7]}{late}.")
+        self._passed_over(who, choice, chosen)
+
+    def _passed_over(self, who: str, choice: Choice, chosen: Version) -> None:
+        last = choice.versions[-1]
+        stands = f"{chosen.commit[:7]} stands, since the later {last.commit[:7]}"
+        if last is chosen:
+            return
+        if last.outcome == "unreadable":
+            self.warnings.append((who, f"{stands} can't be read. {last.cause}"))
+        elif last.outcome == "graded" and choice.net(last, 1) > choice.net(chosen, 1):
+            ask = "would score more only with its written answers. An extension makes it count."
+            self.warnings.append((who, f"{stands} is late, and {ask}"))
+        elif last.outcome == "graded":
+            self.lines.append(f"{who}: {stands} is late, and scores no more after its penalty.")
