@@ -28,8 +28,8 @@ Run `make setup`, then follow [the instructor's guide](docs/instructor.md).
 """
 
 
-def copy_course(target: Path, seed: int | None = None) -> Course:
-    """The course's own files, not yet built. The seed is a fresh one unless it is given."""
+def copy_course(target: Path) -> Course:
+    """The course's own files, not yet built, with a fresh seed."""
     if target.exists() and (not target.is_dir() or {p.name for p in target.iterdir()} - {".git"}):
         raise CourseError(f"{target} is not empty. Name a new or empty folder.")
     template = PACKAGE / "_course" if (PACKAGE / "_course").is_dir() else PACKAGE.parent
@@ -46,7 +46,7 @@ def copy_course(target: Path, seed: int | None = None) -> Course:
     (target / "Makefile").write_text(makefile.partition(_DEVELOPMENT)[0], "utf-8")
 
     settings = target / SETTINGS_FILE
-    line = f"c.Unimodal.seed = {secrets.randbelow(10**12) if seed is None else seed}"
+    line = f"c.Unimodal.seed = {secrets.randbelow(10**12)}"
     text = re.sub(r"(?m)^c\.Unimodal\.seed\b.*$", line, settings.read_text("utf-8"))
     settings.write_text(text, "utf-8")
     return Course.open(target)

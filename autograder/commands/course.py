@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
+import tempfile
 from pathlib import Path
 
 import click
@@ -35,9 +37,40 @@ def build(check: bool) -> None:
     stale = [os.path.relpath(path) for path in build_course(course, check)]
     if check and stale:
         raise CourseError(f"Out of date: {', '.join(stale)}. Run `autograder build`.")
-    for path in stale:
-        click.echo(f"{'Wrote' if Path(path).exists() else 'Removed'} {path}")
-    click.echo(f"All {len(course.assignments)} assignments are up to date.")
+    removed = [path for path in stale if not Path(path).exists()]
+    for path in removed:
+        click.echo(f"Removed {path}")
+    written = f"Files written: {len(stale) - len(removed)}. " if stale else ""
+    click.echo(f"{written}All {len(course.assignments)} assignments are up to date.")
 
 
-COMMANDS = [init, build]
+@click.command()
+@click.pass_context
+def demo(context: click.Context) -> None:
+    """Run a term for a made-up class, in a scratch course."""
+    from ..authoring.init import copy_course
+    from ..demo.sample_class import ASSIGNMENT, DOWNLOAD, GRADE_FILE, write_class
+
+    course = copy_course(Path(tempfile.mkdtemp(prefix="unimodal-demo-")))
+
+    def show(*args: str) -> None:
+        click.secho(f"\n$ autograder {' '.join(args)}", bold=True)
+        top = context.find_root().command
+        with contextlib.chdir(course.root), top.make_context("autograder", [*args]) as inner:
+            top.invoke(inner)
+
+    click.echo(f"The scratch course is {course.root}")
+    show("build")
+    write_class(course)
+    show("roster", GRADE_FILE)
+    show("collect", ASSIGNMENT, DOWNLOAD)
+    show("grade")
+    show("feedback")
+    show("export", "--into", GRADE_FILE, "-o", "upload.csv")
+    show("report")
+    click.secho("\nOpen these in a browser:", bold=True)
+    click.echo(f"  Feedback  {course.feedback / 'wasteful' / ASSIGNMENT / ASSIGNMENT}.html")
+    click.echo(f"  Report    {course.root / 'report.html'}")
+
+
+COMMANDS = [demo, init, build]

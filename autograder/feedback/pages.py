@@ -11,6 +11,7 @@ from ..gradebook.access import open_gradebook, writer_lock
 from ..gradebook.marks import read_entries
 from ..grading.submissions import TIMESTAMP
 from ..results import load_results
+from ..term.deadlines import apply_deadlines
 from .page import render_page
 
 
@@ -18,6 +19,7 @@ def write_feedback(course: Course, assignments: Iterable[str]) -> list[Path]:
     pages = []
     with writer_lock(course), open_gradebook(course) as gradebook:
         for assignment in assignments:
+            apply_deadlines(course, gradebook, assignment)  # marks by hand can change a penalty
             entries = read_entries(gradebook, assignment)
             for result in load_results(course, assignment):
                 if (entry := entries.get(result.student)) is None:  # removed from the gradebook

@@ -10,9 +10,10 @@ from nbconvert.exporters import Exporter
 from ..course import Course
 from ..errors import CourseError
 from ..feedback.page import render_page
-from ..gradebook.access import open_gradebook
+from ..gradebook.access import open_gradebook, writer_lock
 from ..gradebook.marks import read_entries
 from ..results import load_result
+from ..term.deadlines import apply_deadlines
 
 
 class FeedbackExporter(Exporter):
@@ -25,7 +26,8 @@ class FeedbackExporter(Exporter):
         keys = resources["nbgrader"]
         student, assignment = keys["student"], keys["assignment"]
         result = load_result(self._course, student, assignment)
-        with open_gradebook(self._course) as gradebook:
+        with writer_lock(self._course), open_gradebook(self._course) as gradebook:
+            apply_deadlines(self._course, gradebook, assignment, student)
             entry = read_entries(gradebook, assignment, student).get(student)
         if result is None or entry is None:
             raise CourseError(f"{student}'s {assignment} has no result. Run `autograder grade`.")

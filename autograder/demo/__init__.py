@@ -1,0 +1,1 @@
+"""A made-up class for `autograder demo`, as the files that Canvas would give its instructor."""
