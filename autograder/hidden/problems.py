@@ -22,11 +22,7 @@ HUGE_VALUES = "the values of f are huge"
 FAR_AWAY = "the minimiser is far from 0"
 
 FALLING = Unimodal("−x", lambda x: -x, -4, -1, -1, visible.AT_AN_END)
-AT_ZERO = Unimodal("|x|", abs, -1, 2.5, 0, "the minimiser is 0")
 DISTANT = Unimodal("|x − 100.7|", lambda x: abs(x - 100.7), 100, 102, 100.7, FAR_AWAY)
-NARROW = Unimodal(
-    "|x − 0.0012|", lambda x: abs(x - 0.0012), 0, 0.002, 0.0012, "the interval is short"
-)
 WIDE = Unimodal("(x − 310)²", lambda x: (x - 310) ** 2, -200, 800, 310, "the interval is long")
 
 
@@ -59,6 +55,11 @@ def _shifted(function: Callable[[float], float], c: float) -> Callable[[float], 
     return lambda x: function(x - c)
 
 
+def _seeded_tol(shape: Unimodal, method: Section, rng: random.Random) -> float:
+    """Halfway between two cuts, so that only the fixed problems decide a borderline stop."""
+    return visible.tol_for(shape, method, rng.randint(15, 22), math.sqrt(method.ratio))
+
+
 def section_problems(method: Section, seed: int) -> list[ToTolerance]:
     """tol / L stays at 1e-6 or more: below that, sound updates such as a + b − x drift."""
     rng = random.Random(f"{method.function} {seed}")
@@ -66,12 +67,11 @@ def section_problems(method: Section, seed: int) -> list[ToTolerance]:
     return [
         *plain,
         ToTolerance(DISTANT, 1e-3),
-        ToTolerance(FALLING, visible.tol_just_missed(FALLING, method, 9)),
-        ToTolerance(NARROW, 1e-8),
+        ToTolerance(FALLING, visible.tol_for(FALLING, method, 9, visible.JUST_MISSED)),
         ToTolerance(WIDE, 5.0),
-        ToTolerance(AT_ZERO, 1e-4),
+        ToTolerance(visible.AT_ZERO, 1e-4),
         symmetric,
-        *(ToTolerance(shape, rng.choice([1e-3, 1e-4, 2e-5])) for shape in _seeded_shapes(rng)),
+        *(ToTolerance(shape, _seeded_tol(shape, method, rng)) for shape in _seeded_shapes(rng)),
     ]
 
 
@@ -80,7 +80,7 @@ def fibonacci_problems(seed: int) -> list[WithEvaluations]:
     rng = random.Random(f"fibonacci_search {seed}")
     return [
         *visible.FIBONACCI_PROBLEMS,
-        WithEvaluations(replace(AT_ZERO, a=-3.3, b=6.7, trait="n is large"), 24),
+        WithEvaluations(visible.BELOW_ZERO, 20),
         WithEvaluations(replace(visible.RISING, b=6), 21),
         WithEvaluations(FALLING, 21),
         WithEvaluations(FALLING, 4),
@@ -90,10 +90,13 @@ def fibonacci_problems(seed: int) -> list[WithEvaluations]:
 
 
 def _valley(c: float, k: float, trait: str = "") -> Smooth:
-    """A lopsided valley at c that is convex everywhere, so that no guard is ever due."""
+    """A lopsided valley at c that is convex everywhere, so that no guard is ever due.
+
+    Its least value is 0, so that differences of f keep their digits near c.
+    """
     return Smooth(
-        f"exp({number(k)}({_minus(c)})) {'+' if k < 0 else '−'} {number(abs(k))}({_minus(c)})",
-        lambda x: math.exp(k * (x - c)) - k * (x - c),
+        f"exp({number(k)}({_minus(c)})) {'+' if k < 0 else '−'} {number(abs(k))}({_minus(c)}) − 1",
+        lambda x: math.expm1(k * (x - c)) - k * (x - c),
         lambda x: k * math.expm1(k * (x - c)),
         lambda x: k * k * math.exp(k * (x - c)),
         c,
@@ -129,7 +132,6 @@ SUNKEN = Smooth(
     visible.NEGATIVE_VALUES,
 )
 REMOTE = _valley(700.3, 1.0, FAR_AWAY)
-LEANING = visible.quartic(-1.1, 0.9)
 
 
 def parabolic_problems(seed: int) -> list[FromStarts]:
@@ -137,9 +139,8 @@ def parabolic_problems(seed: int) -> list[FromStarts]:
     rng = random.Random(f"parabolic_interpolation {seed}")
     return [
         *visible.PARABOLIC_PROBLEMS,
-        FromStarts(PARABOLIC, LEANING, (-0.4, 0.3, -0.1), visible.ORDER_TOL, aim=Aim.ORDER),
         FromStarts(PARABOLIC, HEATH, (0, 1.2, 0.6), 1e-5),
-        FromStarts(PARABOLIC, SUNKEN, (-0.4, -1.3, -0.8), 1e-5),
+        FromStarts(PARABOLIC, SUNKEN, (-0.9, -1.3, -0.6), 1e-5),
         FromStarts(PARABOLIC, STEEP, (1.3, 1.1, 0.9), 1e-4),
         *(
             FromStarts(PARABOLIC, curve, starts, rng.choice([1e-3, 1e-4, 1e-5]))
@@ -152,7 +153,7 @@ def newton_problems(seed: int) -> list[FromStarts]:
     rng = random.Random(f"newton {seed}")
     return [
         *visible.NEWTON_PROBLEMS,
-        FromStarts(NEWTON, LEANING, (-0.4,), visible.ORDER_TOL, aim=Aim.ORDER),
+        FromStarts(NEWTON, visible.LEANING, (-0.4,), visible.ORDER_TOL, aim=Aim.ORDER),
         FromStarts(NEWTON, REMOTE, (701,), 1e-3),
         FromStarts(NEWTON, HEATH, (1,), 1e-8),
         FromStarts(NEWTON, STEEP, (1.2,), 1e-6),
@@ -168,7 +169,7 @@ def secant_problems(seed: int) -> list[FromStarts]:
     rng = random.Random(f"secant {seed}")
     return [
         *visible.SECANT_PROBLEMS,
-        FromStarts(SECANT, LEANING, (-0.4, -0.3), visible.ORDER_TOL, aim=Aim.ORDER),
+        FromStarts(SECANT, visible.LEANING, (-0.4, -0.3), visible.ORDER_TOL, aim=Aim.ORDER),
         FromStarts(SECANT, REMOTE, (699.8, 701), 1e-3),
         FromStarts(SECANT, HEATH, (0.4, 0.9), 1e-8),
         FromStarts(SECANT, STEEP, (1.2, 0.4), 1e-6),

@@ -44,4 +44,4 @@ def test_no_minimum(student, runs):
 @pytest.mark.criterion("guards")
 def test_max_iter(student, runs):
     """Raises RuntimeError if max_iter steps are not enough."""
-    refusing.require_max_iter(student, runs, SECANT_TOO_FAR)
+    refusing.require_max_iter(student, runs, *SECANT_TOO_FAR)

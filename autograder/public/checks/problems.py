@@ -16,28 +16,38 @@ NEGATIVE_VALUES = "f takes negative values"
 AT_AN_END = "the minimiser is an end of the interval"
 
 KINK = Unimodal("|x − 0.31|", lambda x: abs(x - 0.31), 0, 1, 0.31)
-BOWL = Unimodal("(x − 4)²", lambda x: (x - 4) ** 2, 2.5, 7, 4, "a is not 0")
+BOWL = Unimodal("(x − 4)²", lambda x: (x - 4) ** 2, 2.5, 7.2, 4)
 BELOW_ZERO = Unimodal("|x + 1.2| − 1", lambda x: abs(x + 1.2) - 1, -3, 2, -1.2, NEGATIVE_VALUES)
 SHALLOW = Unimodal("1e-9·(x − 1.3)²", lambda x: 1e-9 * (x - 1.3) ** 2, 0, 2, 1.3, TINY_VALUES)
 RISING = Unimodal("x", lambda x: x, 1, 2, 1, AT_AN_END)
 SYMMETRIC = Unimodal("x²", lambda x: x * x, -3, 3, 0, "f is symmetric, so values can tie")
+AT_ZERO = Unimodal("|x|", abs, -1, 2.5, 0, "the minimiser is 0")
+NARROW = Unimodal(
+    "|x − 0.00123456|", lambda x: abs(x - 0.00123456), 0, 0.002, 0.00123456, "tol is very small"
+)
 # At tol = 1e-6, a golden ratio rounded to five digits or fewer loses this minimiser.
 UNFORGIVING = Unimodal("|x − 0.4722|", lambda x: abs(x - 0.4722), 0, 1, 0.4722)
 
 
-def tol_just_missed(shape: Unimodal, method: Section, cuts: int) -> float:
-    """A tol that so many cuts miss by 2%, so that any looser stopping rule shows."""
-    return float(number(shape.length * method.ratio**cuts / 2 / 1.02, 3))
+# Any looser stopping rule shows where the cuts just miss tol, and any tighter one costs most
+# where they just meet it.
+JUST_MISSED, JUST_MET = 0.98, 1.02
+
+
+def tol_for(shape: Unimodal, method: Section, cuts: int, margin: float) -> float:
+    """`margin` times the tol that so many cuts achieve."""
+    return float(number(margin * shape.length * method.ratio**cuts / 2, 3))
 
 
 def section_problems(method: Section) -> list[ToTolerance]:
     return [
         ToTolerance(KINK, 1e-6),
-        ToTolerance(BOWL, 1e-2),
-        ToTolerance(BELOW_ZERO, 1e-4),
+        ToTolerance(BOWL, tol_for(BOWL, method, 11, JUST_MISSED)),
+        ToTolerance(BELOW_ZERO, tol_for(BELOW_ZERO, method, 20, JUST_MET)),
         ToTolerance(SHALLOW, 1e-4),
-        ToTolerance(RISING, tol_just_missed(RISING, method, 12)),
+        ToTolerance(RISING, tol_for(RISING, method, 12, JUST_MISSED)),
         ToTolerance(UNFORGIVING, None),
+        ToTolerance(NARROW, 1e-8),
         ToTolerance(SYMMETRIC, 1e-3),
     ]
 
@@ -53,13 +63,14 @@ INVALID_SECTIONS = {
 FIBONACCI_PROBLEMS = [
     WithEvaluations(KINK, 14),
     WithEvaluations(BOWL, 9),
-    WithEvaluations(BELOW_ZERO, 20),
+    WithEvaluations(BELOW_ZERO, 12),
     WithEvaluations(SHALLOW, 11),
     WithEvaluations(RISING, 6),
     WithEvaluations(replace(BOWL, trait="n is small"), 3),
     WithEvaluations(replace(KINK, trait="n is 2, so the first step is also the last"), 2),
     WithEvaluations(replace(BOWL, a=0, b=5, trait="n is 2, so the first step is also the last"), 2),
     WithEvaluations(SYMMETRIC, 8),
+    WithEvaluations(replace(AT_ZERO, a=-4.3, b=9.7, trait="n is large"), 25),
 ]
 
 INVALID_FIBONACCI = {
@@ -78,6 +89,25 @@ def scaled(curve: Smooth, factor: float, trait: str) -> Smooth:
         curve.minimiser,
         trait,
     )
+
+
+def mirrored(problem: FromStarts, formula: str) -> FromStarts:
+    """The same problem with x running the other way, so that every step changes its sign."""
+    curve = problem.curve
+    image = Smooth(
+        formula,
+        lambda x: curve.f(-x),
+        lambda x: -curve.df(-x),
+        lambda x: curve.d2f(-x),
+        -curve.minimiser,
+        "it is the mirror image of a problem that went well",
+    )
+    return replace(problem, curve=image, starts=tuple(-x for x in problem.starts))
+
+
+def both_ways(problem: FromStarts) -> list[FromStarts]:
+    """A problem on EXPONENTIAL, and its mirror image."""
+    return [problem, mirrored(problem, "exp(−x) + 2x")]
 
 
 def quartic(p: float, q: float) -> Smooth:
@@ -108,30 +138,32 @@ WAVE = Smooth("−cos x", lambda x: -math.cos(x), math.sin, math.cos, 0.0)
 LINE = Smooth("x", lambda x: x, lambda x: 1.0, lambda x: 0.0, -math.inf)
 GENTLE = scaled(EXPONENTIAL, 1e-9, TINY_VALUES)
 SKEWED = quartic(0.8, 0.6)
+LEANING = quartic(-1.1, 0.9)
 
 # Fine enough for ten steps of the slowest method, from errors of about 0.1.
 ORDER_TOL = 1e-15
 
 PARABOLIC_PROBLEMS = [
-    FromStarts(PARABOLIC, EXPONENTIAL, (0.2, 1.2, 0.9), 1e-5),
+    *both_ways(FromStarts(PARABOLIC, EXPONENTIAL, (0.2, 1.2, 0.9), 1e-5, basic=True)),
     FromStarts(PARABOLIC, SKEWED, (0.4, 0.3, 0.2), ORDER_TOL, aim=Aim.ORDER),
-    FromStarts(PARABOLIC, GENTLE, (0.1, 0.3, 0.5), 1e-4),
-    FromStarts(PARABOLIC, SKEWED, (0.5, -0.3, 0.2), None),
+    FromStarts(PARABOLIC, LEANING, (-0.4, 0.3, -0.1), ORDER_TOL, aim=Aim.ORDER),
+    FromStarts(PARABOLIC, GENTLE, (0.1, 0.3, 0.5), 1e-4, basic=True),
+    FromStarts(PARABOLIC, SKEWED, (0.2, 0.5, -0.3), None),
     FromStarts(PARABOLIC, QUADRATIC, (0, 2.5, 1.5), 1e-5),
     FromStarts(PARABOLIC, EXPONENTIAL, (1.4, 1.2, 1.0), 0.1, aim=Aim.STOPPING),
 ]
 NEWTON_PROBLEMS = [
-    FromStarts(NEWTON, EXPONENTIAL, (1.5,), None),
+    *both_ways(FromStarts(NEWTON, EXPONENTIAL, (1.5,), None, basic=True)),
     FromStarts(NEWTON, SKEWED, (0.3,), ORDER_TOL, aim=Aim.ORDER),
-    FromStarts(NEWTON, GENTLE, (0.1,), 1e-6),
+    FromStarts(NEWTON, GENTLE, (0.1,), 1e-6, basic=True),
     FromStarts(NEWTON, SKEWED, (-0.2,), 1e-10),
     FromStarts(NEWTON, QUADRATIC, (3,), 1e-8),
     FromStarts(NEWTON, FLAT_BOTTOM, (1,), 1e-2, aim=Aim.STOPPING),
 ]
 SECANT_PROBLEMS = [
-    FromStarts(SECANT, EXPONENTIAL, (1.3, 1.1), None),
+    *both_ways(FromStarts(SECANT, EXPONENTIAL, (1.3, 1.1), None, basic=True)),
     FromStarts(SECANT, SKEWED, (-0.2, 0.3), ORDER_TOL, aim=Aim.ORDER),
-    FromStarts(SECANT, GENTLE, (0.1, 1.0), 1e-6),
+    FromStarts(SECANT, GENTLE, (0.1, 1.0), 1e-6, basic=True),
     FromStarts(SECANT, SKEWED, (-0.2, 0.3), 1e-10),
     FromStarts(SECANT, QUADRATIC, (3, -0.5), 1e-8),
     FromStarts(SECANT, FLAT_BOTTOM, (1.2, 1), 1e-2, aim=Aim.STOPPING),
@@ -155,6 +187,6 @@ SECANT_NO_MINIMUM = [
 ]
 
 # Each takes over ten steps, and under the default of fifty.
-PARABOLIC_TOO_FAR = FromStarts(PARABOLIC, EXPONENTIAL, (7, 6.5, 6), 1e-5, max_iter=3)
-NEWTON_TOO_FAR = FromStarts(NEWTON, EXPONENTIAL, (9,), 1e-8, max_iter=3)
-SECANT_TOO_FAR = FromStarts(SECANT, EXPONENTIAL, (7, 6), 1e-8, max_iter=3)
+PARABOLIC_TOO_FAR = both_ways(FromStarts(PARABOLIC, EXPONENTIAL, (7, 6.5, 6), 1e-5, max_iter=5))
+NEWTON_TOO_FAR = both_ways(FromStarts(NEWTON, EXPONENTIAL, (9,), 1e-8, max_iter=5))
+SECANT_TOO_FAR = both_ways(FromStarts(SECANT, EXPONENTIAL, (7, 6), 1e-8, max_iter=5))

@@ -43,4 +43,4 @@ def test_no_minimum(student, runs):
 @pytest.mark.criterion("guards")
 def test_max_iter(student, runs):
     """Raises RuntimeError if max_iter steps are not enough."""
-    refusing.require_max_iter(student, runs, NEWTON_TOO_FAR)
+    refusing.require_max_iter(student, runs, *NEWTON_TOO_FAR)

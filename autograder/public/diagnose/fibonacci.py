@@ -33,6 +33,8 @@ COINCIDENT = 1e-13
 SAME_WIDTH = 0.03
 # Rounding grows by a factor of φ at each cut, to about this share of the last interval.
 DRIFT = 1e-5
+# Last points further apart than this share of L / F(n+1) can't meet the contract's width.
+LARGEST_OFFSET = 0.2
 
 
 def fibonacci_number(n: int) -> int:
@@ -102,6 +104,14 @@ class FibonacciRun(NarrowingRun[WithEvaluations]):
         goal = 2 * self.problem.best_width
         return any(abs(width - goal) <= SAME_WIDTH * goal for width in self.widths)
 
+    @property
+    def last_pair_too_far_apart(self) -> bool:
+        """Whether it was on course, and then set its last point too far from the other."""
+        if len(self.calls) != self.problem.n or not (self.accurate and self.reaches_last_step):
+            return False
+        gap = min(abs(self.calls[-1].x - call.x) for call in self.calls[:-1])
+        return gap > LARGEST_OFFSET * self.problem.best_width
+
     @cached_property
     def again(self) -> dict[int, int]:
         reach = [COINCIDENT * self.shape.length] * len(self.calls)
@@ -116,6 +126,10 @@ class FibonacciRun(NarrowingRun[WithEvaluations]):
             return None
         return self.again.get(last)
 
+    @property
+    def coincides(self) -> bool:
+        return self.coincidence is not None
+
 
 Runs = Sequence[FibonacciRun]
 
@@ -128,14 +142,17 @@ def search(student: Student, problems: Iterable[WithEvaluations]) -> list[Fibona
 def require_proved_intervals(runs: Runs) -> None:
     """Every run stays inside [a, b], and returns an interval that holds the proved one."""
     require_attempt(runs)
-    require_inside(runs)
     plain = runs[0]
+    # An offset that is too large, for which the rate is charged, can carry the last point out.
+    too_large = any(run.last_pair_too_far_apart for run in runs)
+    runs = [run for run in runs if not (too_large and run.outside == run.problem.n - 1)]
+    require_inside(runs)
     if plain.bounds and plain.width > plain.shape.length / 2 and len(plain.calls) < 3:
         raise Fault(no_search(plain, shown(plain.bounds)))
     failed = [run for run in runs if not run.accurate]
-    failed.sort(key=lambda run: not (run.bounds is None or run.astray or run.coincidence))
-    for run in failed:
-        blame(_inaccuracy(run), run, runs)
+    if failed:
+        run = min(failed, key=lambda r: not (r.bounds is None or r.astray or r.coincides))
+        blame(_inaccuracy(run), run, runs if run is failed[0] else [run])
 
 
 def _inaccuracy(run: FibonacciRun) -> Diagnosis:
@@ -186,6 +203,8 @@ def require_budget(runs: Runs) -> None:
         if len(run.calls) > n and not run.endless:
             spent = Spending(run, "f", n, n)
             hint = "One inner point survives every cut. What else can you keep with it?"
+            if list(run.again) == [n - 1]:
+                hint = "At the last step ρ is 1/2. Can you move that point before you evaluate it?"
             if repeated := spent.repeated(run.again, len(run.calls), hint):
                 raise Fault(repeated)
             if any(call.x in (run.shape.a, run.shape.b) for call in run.calls):

@@ -24,7 +24,8 @@ def require_error(run: Run[Problem], runs: Runs, error: str, when: str, hint: st
     """The run raised `error`, which the contract asks for `when` something is so."""
     outcome, plain = run.outcome, runs[0].outcome
     if run.raised(error):
-        if all(valid.raised(error) for valid in runs):
+        # A function that gets further on a valid problem has told the two apart.
+        if all(valid.raised(error) and len(valid.calls) <= len(run.calls) for valid in runs):
             raise Blocked(f"It raises {error} on every valid problem too, so that is no guard.")
         return
     if run.unwritten:
@@ -35,6 +36,8 @@ def require_error(run: Run[Problem], runs: Runs, error: str, when: str, hint: st
         did = f"raised {described(outcome)}" + (outcome.line and f" at `{outcome.line}`")
         if "AssertionError" in outcome.types:
             hint = f"An assert raises AssertionError, and a caller is promised {error}."
+        elif outcome.line.startswith("raise"):
+            hint = f"You caught the case, but a caller is promised {error} for it."
     elif isinstance(outcome, Returned):
         did = f"returned {shown(outcome.value)}"
     elif isinstance(outcome, Delegated):

@@ -98,6 +98,7 @@ class FromStarts:
     given_tol: float | None = None
     max_iter: int | None = None
     aim: Aim = Aim.ACCURACY
+    basic: bool = False  # fixed and easy, so it has a say in whether the function searches
 
     @property
     def tol(self) -> float:
@@ -201,7 +202,17 @@ class IterationRun(Run[FromStarts]):
         if error <= tol:
             return True
         at_the_end = abs(self.answer - self.points[-1]) <= tol
-        return at_the_end and self.last_step < tol and error <= LUCK * tol
+        faithful = bool(self.steps) and self.unfaithful is None
+        return at_the_end and self.last_step < tol and (faithful or error <= LUCK * tol)
+
+    @cached_property
+    def stops_early(self) -> bool:
+        """Whether it returned one of its own points while the steps were still long."""
+        x = self.answer
+        if x is None or not self.calls or self.accurate or self.last_step < self.problem.tol:
+            return False
+        ahead = any(model.explains(x) for model in self.path.next_models)
+        return ahead or x in (*self.problem.starts, *self.points)
 
 
 def iterate(student: Student, problems: Iterable[FromStarts]) -> list[IterationRun]:

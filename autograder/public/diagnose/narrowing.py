@@ -102,7 +102,7 @@ class NarrowingRun(Run[P]):
     def lost(self, end: float, slack: float) -> bool:
         """Whether the calls closed in on `end`, and left the minimiser behind."""
         last = list(dict.fromkeys(call.x for call in self.calls))[-LAST_POINTS:]
-        if len(last) < 2:
+        if len(last) < LAST_POINTS - 1:
             return False
         reach = LEFT_BEHIND * (max(last) - min(last)) + slack
         return abs(end - last[-1]) <= reach < min(abs(x - self.shape.minimiser) for x in last)
@@ -121,7 +121,7 @@ def outside_interval(run: NarrowingRun[OnInterval], index: int) -> Diagnosis:
         f"On {run.problem} you evaluated f outside the interval.",
         f"Call {index + 1} was at x = {number(run.calls[index].x)}, where f may not be defined.",
         "Work out that point by hand from your formula. Which end should it be measured from, "
-        "and in which direction?",
+        "and in which direction? An interval need not start at 0.",
     )
 
 

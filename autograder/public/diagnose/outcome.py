@@ -26,7 +26,7 @@ _CRASH_HINTS = {
     "ZeroDivisionError": "Which points or values can coincide, so that this divides by zero?",
     "UnboundLocalError": "Is that name given a value on every path that reaches this line?",
     "NameError": "Restart the kernel and run all the cells: is that name defined or imported?",
-    "IndexError": "Follow the indices by hand for a small case, to the first and the last.",
+    "IndexError": "Follow the indices by hand for this problem, to the first and the last.",
     "SyntaxError": "Python could not read the cell. Run it, and mend the place that it points to.",
     "SystemExit": _LIMITS["exit"][1],
 }
@@ -87,10 +87,11 @@ def _crashed(run: Run[Problem], outcome: Raised) -> Diagnosis:
             "Does every call come closer to the case that returns?",
         )
     hint = next((_CRASH_HINTS[name] for name in outcome.types if name in _CRASH_HINTS), _CRASH_HINT)
+    when = f"after {count(len(run.calls), 'call')}" if run.calls else "before any call"
     return Diagnosis(
         "crashes",
         f"On {run.problem} {run.function} raised {described(outcome)}.",
-        line and f"It came from {line}, after {count(len(run.calls), 'call')}.",
+        line and f"It came from {line}, {when}.",
         hint,
     )
 
@@ -100,8 +101,10 @@ def _bad_return(run: Run[Problem], outcome: Returned, wanted: str) -> Diagnosis:
         hint = "Does every way out of the function end in a return? Printing is not returning."
     elif isinstance(outcome.value, float) and not math.isfinite(outcome.value):
         hint = "Look for a division by zero, which numpy lets pass with only a warning."
+    elif isinstance(outcome.value, float):
+        hint = "One number is not enough here. What else do you know when the search ends?"
     else:
-        hint = "Return that and nothing else: the checks keep their own count of the calls."
+        hint = "Return that and nothing else: no value of f, no count and no history."
     return Diagnosis(
         "bad-return",
         f"On {run.problem} you returned {shown(outcome.value)}.",

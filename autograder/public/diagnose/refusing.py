@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..trace import Student
-from ..verdict import Diagnosis, Fault
+from ..verdict import Blocked, Diagnosis, Fault
 from .guards import attempt, require_error
-from .iteration import FromStarts, IterationRun
-from .outcome import Runs
+from .iteration import Aim, FromStarts, IterationRun
 from .wording import listed, rough, times
+
+Runs = Sequence[IterationRun]
 
 # A line fitted with rounding can have a curvature of 1e-16, and so a vertex beyond this.
 WILD = 1e9
@@ -29,17 +30,27 @@ def require_refusals(student: Student, runs: Runs, problems: Iterable[FromStarts
         if first is not None and run.steps and WILD < abs(run.steps[0].x) < math.inf:
             continue
         model = met[0] if met else first
+        curvature = problem.method.curvature
         hint = "Test it at every step, before you divide by it."
         if model is not None:
-            hint = f"It was {rough(model.curvature)} at {listed(model.points)}. {hint}"
-        require_error(
-            run, runs, "RuntimeError", f"{problem.method.curvature} is not positive", hint
-        )
+            hint = f"At {listed(model.points)} {curvature} is {rough(model.curvature)}. {hint}"
+        require_error(run, runs, "RuntimeError", f"{curvature} is not positive", hint)
 
 
-def require_max_iter(student: Student, runs: Runs, problem: FromStarts) -> None:
+def require_max_iter(student: Student, runs: Runs, *problems: FromStarts) -> None:
     """RuntimeError is raised when `max_iter` steps are not enough."""
-    run = IterationRun(runs[0].function, problem, attempt(student, runs, problem).trace)
+    stops_early = any(run.stops_early for run in runs if run.problem.aim is Aim.ACCURACY)
+    for problem in problems:
+        run = IterationRun(runs[0].function, problem, attempt(student, runs, problem).trace)
+        cut_short = len(run.steps) < (problem.max_iter or 0) - COUNTING_SLACK
+        if not (stops_early and run.answer is not None and cut_short):
+            _require_giving_up(run, runs)
+            return
+    raise Blocked("This can't be judged while the function stops before max_iter is reached.")
+
+
+def _require_giving_up(run: IterationRun, runs: Runs) -> None:
+    problem = run.problem
     when = "max_iter steps have not been enough"
     hint = "Count the steps against the max_iter that you are given. What follows the loop?"
     require_error(run, runs, "RuntimeError", when, hint)

@@ -18,18 +18,28 @@ Runs = Sequence[IterationRun]
 
 # Faithful versions fit within 0.03 of their order, and the nearest other order is 0.29 away.
 ORDER_SLACK = 0.12
+LINEAR = 1.0
 LOOKALIKES = {
-    1.0: "linear convergence",
+    LINEAR: "linear convergence",
     1.324: "parabolic interpolation",
     1.618: "the secant method",
     2.0: "Newton's method",
 }
 
 
+def _basic(runs: Runs) -> Runs:
+    return [run for run in runs if run.problem.basic] or runs[:1]
+
+
+def _searches(runs: Runs) -> bool:
+    """Whether the function closes in on a minimiser, from one side at least."""
+    return any(run.searches for run in _basic(runs))
+
+
 def require_answers(runs: Runs) -> None:
     """Every run returns a point within tol, but for slowness that the rate is charged for."""
     require_attempt(runs)
-    slow = runs[0].searches and _wrong_order(runs) is not None
+    slow = all(run.searches for run in _basic(runs)) and _wrong_order(runs) is not None
     failed = [
         run
         for run in runs
@@ -39,15 +49,15 @@ def require_answers(runs: Runs) -> None:
     if not failed and not runs[0].searches:
         failed = [runs[0]]  # the right answer, from somewhere other than a search
     for run in failed:
-        if run.unfaithful and not run.searches:
+        if run.unfaithful and (_crawls(run) or not run.searches):
             raise Fault(_wrong_step(run, run.stray or run.unfaithful))
     for run in failed:
         blame(_inaccuracy(run), run, runs)
 
 
 def _crawls(run: IterationRun) -> bool:
-    """Whether a run was on its way when it gave up, or took a short step for the end."""
-    if not (run.unfaithful and run.searches):
+    """Whether steps that are not the method's made a run give up, or seem to have ended."""
+    if run.unfaithful is None:
         return False
     if run.answer is None:
         return run.raised("RuntimeError")
@@ -71,9 +81,13 @@ def _about_step(run: IterationRun, step: Step) -> tuple[str, str]:
             "A point that stays for ever holds the model back. Which one should go at each step?",
         )
     if step.expected is None:
-        wanted = " and ".join(method.objectives)
+        before = run.points[position]
+        called = {call.name for call in run.calls if call.x == before}
+        lacking = " or ".join(name for name in method.objectives if name not in called)
         return (
-            f"{went}, and you had not evaluated {wanted} at the latest points before it.",
+            f"{went}, and you came there without calling {lacking} at {number(before)}."
+            if lacking
+            else f"{went}, and you had not evaluated all the starting points before it.",
             "Each step builds a new model from the latest points. What does that model need?",
         )
     points = listed(step.expected.points)
@@ -92,19 +106,18 @@ def _about_step(run: IterationRun, step: Step) -> tuple[str, str]:
 def _inaccuracy(run: IterationRun) -> Diagnosis:
     if fault := outcome_fault(run):
         return fault if fault.code == "bad-return" else _with_cause(fault, run)
-    x, curve, tol = run.answer or 0.0, run.problem.curve, run.problem.tol
+    x, curve = run.answer or 0.0, run.problem.curve
     returned = f"On {run.problem} you returned {number(x)}"
     off = (
         f"{returned}, which is {rough(run.error(x))} from the minimiser, {number(curve.minimiser)}."
     )
-    ahead = any(model.explains(x) for model in run.path.next_models)
-    visited = x in (*run.problem.starts, *run.points)
-    if run.calls and (ahead or visited) and run.last_step >= tol and not run.accurate:
+    if run.stops_early:
+        when = f"when a step was still {rough(run.last_step)} long"
         return Diagnosis(
             "stops-early",
             off,
-            f"You stopped after {count(len(run.calls), 'call')}, when a step was still "
-            f"{rough(run.last_step)} long.",
+            f"You stopped after {count(len(run.calls), 'call')}, "
+            f"{when if run.last_step < math.inf else 'before taking any step'}.",
             "The contract stops on a step shorter than tol, in either direction. "
             "What does your test measure, and against what?",
         )
@@ -136,10 +149,9 @@ def _with_cause(fault: Diagnosis, run: IterationRun) -> Diagnosis:
         hint = "Does the new point take the place of an old one before the next step?"
     elif models and models[0].curvature > 0 and run.raised("RuntimeError"):
         cause = f"Yet {method.curvature} was {rough(models[0].curvature)}, which is positive."
-        hint = (
-            "Does your test hold for points in any order, and for an f of any size? "
-            "Is the raise for max_iter outside the loop?"
-        )
+        hint = "Does your test hold for points in any order, and for an f of any size?"
+        if run.steps:
+            hint += " Does each value move with its point? Is the last raise after the loop?"
     else:
         return fault
     return replace(fault, evidence=f"{fault.evidence} {cause}".strip(), hint=hint)
@@ -147,8 +159,15 @@ def _with_cause(fault: Diagnosis, run: IterationRun) -> Diagnosis:
 
 def require_budget(runs: Runs, spare: int) -> None:
     """Each objective is called at the starts and once a step, with `spare` calls over."""
-    require_search(runs, runs[0].searches)
-    counted = [run for run in runs if run.problem.aim is not Aim.ORDER and not run.endless]
+    require_search(runs, _searches(runs))
+    # Where wrong steps lead nowhere, there is no telling how many calls were enough.
+    counted = [
+        run
+        for run in runs
+        if run.problem.aim is not Aim.ORDER
+        and not run.endless
+        and not (run.unfaithful and not run.searches)
+    ]
     stops_wrongly = any(map(_stops_wrongly, runs))
     for run in counted:
         for name in run.problem.method.objectives:
@@ -169,13 +188,15 @@ def _overspent(run: IterationRun, spent: Spending, stops_wrongly: bool) -> Diagn
     hint = "A value doesn't change. Can you keep it with its point, and use it from there?"
     if repeated := spent.repeated(repeats(run.calls), next(close, len(run.calls)), hint):
         return repeated
-    if len(run.path.probes) > 1:
+    # Steps that crawl end up side by side too, but finite differences are there from the start.
+    probes = run.path.probes
+    if len(probes) > 1 and all(probes[0] < step.call for step in run.steps[1:]):
         return spent.too_many(
-            f"Call {run.path.probes[0] + 1} is just beside an earlier point, as for a finite "
+            f"Call {probes[0] + 1} is just beside an earlier point, as for a finite "
             "difference, and is not a step.",
-            f"What does {run.problem.method.name} use for the curvature?",
+            f"Where does {run.problem.method.name} get its curvature from, with no extra call?",
         )
-    if stops_wrongly or not (run.searches or run.short_step is not None):
+    if stops_wrongly or run.short_step is None:
         return None
     return spent.too_many(
         f"Step {run.steps_needed} was shorter than tol, and you went on.",
@@ -199,13 +220,16 @@ def _wrong_order(runs: Runs) -> Diagnosis | None:
             f"has order {number(method.order)}."
             + (f" That looks like {alike[0]}." if alike else "")
         )
-        return Diagnosis("wrong-order", sentence, *_about_step(run, step))
+        # If even the first step is wrong, and no other method is in sight, the formula is.
+        first = step is run.steps[0] and step.expected is not None
+        slip = first and order < LINEAR + ORDER_SLACK
+        return Diagnosis("wrong-step" if slip else "wrong-order", sentence, *_about_step(run, step))
     return None
 
 
 def require_order(runs: Runs) -> None:
     """The errors fall with the method's order."""
-    require_search(runs, runs[0].searches)
+    require_search(runs, _searches(runs))
     if fault := _wrong_order(runs):
         raise Fault(fault)
 

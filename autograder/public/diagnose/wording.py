@@ -13,7 +13,7 @@ def number(x: float, digits: int = 8) -> str:
 
 def rough(x: float) -> str:
     """A distance or a ratio, where three digits say enough."""
-    return number(x, 3)
+    return number(float(f"{x:.3g}"), 6)
 
 
 def interval(lo: float, hi: float) -> str:

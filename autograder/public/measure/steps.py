@@ -96,6 +96,7 @@ def follow(calls: Sequence[Call], starts: Sequence[float], minimiser: float) -> 
     values = {(name, x): value for name, x, value in calls}
     pool, seen = tuple(starts), set(starts)
     steps, probes = [], []
+    offset = math.nan  # of the latest probe: a finite difference keeps one as the errors shrink
     for index, (_, x, _) in enumerate(calls):
         if x in seen:
             continue
@@ -103,8 +104,11 @@ def follow(calls: Sequence[Call], starts: Sequence[float], minimiser: float) -> 
         choices = list(_choices(pool, size, values))
         matches = [choice for choice in choices if choice[0].explains(x)]
         model, faithful = max(matches, key=lambda choice: choice[1], default=(None, False))
-        if model is None and any(abs(x - old) < NEAR * abs(old - minimiser) for old in pool):
+        gap, old = min((abs(x - old), old) for old in pool)
+        beside = gap < NEAR * abs(old - minimiser) or abs(gap - offset) < RESIDUAL * offset
+        if model is None and beside:
             probes.append(index)
+            offset = gap
             continue
         expected = choices[0][0] if choices else None
         steps.append(Step(index, x, abs(x - pool[-1]), expected, model, faithful))

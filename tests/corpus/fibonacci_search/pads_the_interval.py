@@ -1,0 +1,14 @@
+# expect: correct
+def fibonacci_search(f, a, b, n):
+    if a >= b or n < 2:
+        raise ValueError("invalid input")
+    fib = [0, 1]
+    while len(fib) < n + 3:
+        fib.append(fib[-1] + fib[-2])
+    x = a + fib[n - 1] / fib[n + 1] * (b - a)
+    fx = f(x)
+    for m in range(n + 1, 2, -1):
+        y = x + 0.01 * (b - a) if m == 3 else a + b - x
+        (p, fp), (q, fq) = sorted([(x, fx), (y, f(y))])
+        a, b, x, fx = (a, q, p, fp) if fp < fq else (p, b, q, fq)
+    return a - 1e-9, b + 1e-9

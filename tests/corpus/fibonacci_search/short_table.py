@@ -1,0 +1,13 @@
+# expect: crashes
+# loses: accuracy
+def fibonacci_search(f, a, b, n):
+    if a >= b or n < 2:
+        raise ValueError("invalid input")
+    fib = [0, 1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584]
+    x = a + fib[n - 1] / fib[n + 1] * (b - a)
+    fx = f(x)
+    for m in range(n + 1, 2, -1):
+        y = x + 0.01 * (b - a) if m == 3 else a + b - x
+        (p, fp), (q, fq) = sorted([(x, fx), (y, f(y))])
+        a, b, x, fx = (a, q, p, fp) if fp < fq else (p, b, q, fq)
+    return a, b

@@ -1,0 +1,22 @@
+# expect: missing-guard
+# loses: guards
+import math
+
+
+def golden_section(f, a, b, tol=1e-6):
+    if tol <= 0:
+        raise ValueError("tol must be positive")
+    a, b = min(a, b), max(a, b)
+    r = (math.sqrt(5) - 1) / 2
+    c, d = b - r * (b - a), a + r * (b - a)
+    fc, fd = f(c), f(d)
+    while b - a > 2 * tol:
+        if fc < fd:
+            b, d, fd = d, c, fc
+            c = b - r * (b - a)
+            fc = f(c)
+        else:
+            a, c, fc = c, d, fd
+            d = a + r * (b - a)
+            fd = f(d)
+    return (a + b) / 2

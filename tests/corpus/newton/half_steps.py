@@ -1,0 +1,12 @@
+# expect: wrong-order|wrong-step
+# loses: rate
+def newton(df, d2f, x0, tol=1e-8, max_iter=50):
+    for _ in range(max_iter):
+        g, h = df(x0), d2f(x0)
+        if h <= 0:
+            raise RuntimeError("no minimum")
+        step = g / (2 * h)
+        x0 -= step
+        if abs(step) < tol:
+            return x0
+    raise RuntimeError("did not converge")

@@ -1,0 +1,12 @@
+# expect: stops-early
+# loses: accuracy
+def newton(df, d2f, x0, tol=1e-8, max_iter=50):
+    for _ in range(max_iter):
+        g, h = df(x0), d2f(x0)
+        if h <= 0:
+            raise RuntimeError("no minimum")
+        x1 = x0 - g / h
+        if x1 - x0 < tol:
+            return x1
+        x0 = x1
+    raise RuntimeError("did not converge")

@@ -1,0 +1,18 @@
+# expect: correct
+import math
+
+
+def parabolic_interpolation(f, x0, x1, x2, tol=1e-6, max_iter=50):
+    f0, f1, f2 = map(f, (x0, x1, x2))
+    previous = math.inf
+    for _ in range(max_iter):
+        s = (f2 - f1) / (x2 - x1)
+        c = (s - (f1 - f0) / (x1 - x0)) / (x2 - x0)
+        if c <= 0:
+            raise RuntimeError("no minimum")
+        x = (x1 + x2) / 2 - s / (2 * c)
+        if abs(x - previous) < tol or x in (x1, x2):
+            return x
+        previous = x
+        x0, x1, x2, f0, f1, f2 = x1, x2, x, f1, f2, f(x)
+    raise RuntimeError("did not converge")

@@ -1,0 +1,15 @@
+# expect: stops-early
+# loses: accuracy
+def parabolic_interpolation(f, x0, x1, x2, tol=1e-6, max_iter=50):
+    f0, f1, f2 = f(x0), f(x1), f(x2)
+    for _ in range(max_iter):
+        den = (x2 - x0) * (f2 - f1) - (x2 - x1) * (f2 - f0)
+        if den / ((x2 - x0) * (x2 - x1) * (x1 - x0)) <= 0:
+            raise RuntimeError("no minimum")
+        if abs(den) < 1e-12:
+            return x2
+        x = x2 - ((x2 - x0) ** 2 * (f2 - f1) - (x2 - x1) ** 2 * (f2 - f0)) / (2 * den)
+        if abs(x - x2) < tol:
+            return x
+        x0, x1, x2, f0, f1, f2 = x1, x2, x, f1, f2, f(x)
+    raise RuntimeError("did not converge")

@@ -1,0 +1,10 @@
+# expect: repeated-evaluation
+# loses: evaluations
+def secant(df, x0, x1, tol=1e-8, max_iter=50):
+    for _ in range(max_iter):
+        if (df(x1) - df(x0)) / (x1 - x0) <= 0:
+            raise RuntimeError("no minimum")
+        x0, x1 = x1, x1 - df(x1) * (x1 - x0) / (df(x1) - df(x0))
+        if abs(x1 - x0) < tol:
+            return x1
+    raise RuntimeError("did not converge")

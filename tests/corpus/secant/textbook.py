@@ -1,0 +1,11 @@
+# expect: correct
+def secant(df, x0, x1, tol=1e-8, max_iter=50):
+    g0, g1 = df(x0), df(x1)
+    for _ in range(max_iter):
+        if (g1 - g0) / (x1 - x0) <= 0:
+            raise RuntimeError("no minimum")
+        x2 = x1 - g1 * (x1 - x0) / (g1 - g0)
+        if abs(x2 - x1) < tol:
+            return x2
+        x0, g0, x1, g1 = x1, g1, x2, df(x2)
+    raise RuntimeError("did not converge")

@@ -1,0 +1,11 @@
+# expect: wrong-answer|unproved
+# loses: accuracy
+def trisection(f, a, b, tol=1e-6):
+    if b <= a:
+        raise ValueError("empty interval")
+    if tol <= 0:
+        raise ValueError("tol must be positive")
+    while b - a > 2 * tol:
+        p, q = a + (b - a) / 3, b - (b - a) / 3
+        a, b = (a, q) if f(p) < f(q) else (p, b)
+    return round((a + b) / 2, 4)

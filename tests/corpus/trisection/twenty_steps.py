@@ -1,0 +1,9 @@
+# expect: stops-early
+# loses: accuracy
+def trisection(f, a, b, tol=1e-6):
+    if a >= b or tol <= 0:
+        raise ValueError("invalid input")
+    for _ in range(20):
+        p, q = a + (b - a) / 3, b - (b - a) / 3
+        a, b = (a, q) if f(p) < f(q) else (p, b)
+    return (a + b) / 2
