@@ -8,7 +8,7 @@ from dataclasses import replace
 from autograder.public.checks import line_problems as visible
 from autograder.public.checks.line_problems import DECAY, EXACT, KINK, QUARTIC, SHELF
 from autograder.public.diagnose.bracket_run import FromStep
-from autograder.public.diagnose.line_search import Along
+from autograder.public.diagnose.line_search_run import Along
 from autograder.public.diagnose.sqi_run import FromTriple
 
 
@@ -66,6 +66,9 @@ def line_problems(seed: int) -> list[Along]:
         seeded.append(visible.on_ellipse(x, h))
     return [
         *visible.LINE_PROBLEMS,
+        # Doubling brackets both by (1, 2, 4), and they are as far from its middle as can be.
+        visible.on_ellipse((1.52, 1), (-1, 0)),
+        visible.on_ellipse((2.97, 1), (-1, 0)),
         visible.on_ripples(0.83, -2.5, 0.4, trait="φ is not a parabola"),
         visible.on_ripples(0.00419, -450, 100, 2e-9, "tol is small"),
         *seeded,

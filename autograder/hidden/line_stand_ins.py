@@ -8,8 +8,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from autograder.public.diagnose.line_search import Along, LineRun, search
-from autograder.public.diagnose.wording import rough
+from autograder.public.diagnose.line_search import search
+from autograder.public.diagnose.line_search_mistakes import not_zero_at_start
+from autograder.public.diagnose.line_search_run import Along, LineRun
 from autograder.public.trace import Student
 from autograder.public.verdict import Diagnosis
 
@@ -32,12 +33,7 @@ class StandIns:
         self.called.add("bracket")
         start = phi(0.0)
         if start != 0:
-            self.misuse["bracket"] = Diagnosis(
-                "wrong-answer",
-                f"line_search gives bracket a function whose value at 0 is {rough(start)}.",
-                "Your bracket relies on φ(0) = 0, as it may.",
-                "Compare your φ with its definition. What is left out?",
-            )
+            self.misuse["bracket"] = not_zero_at_start(start)
         z1, z2, low = 0.0, step, phi(step)
         for _step in range(MAX_STEPS):
             if not low < start:

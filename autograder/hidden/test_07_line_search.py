@@ -75,11 +75,11 @@ def test_sqi_max_iter(student, sqi_runs):
 
 
 @pytest.mark.criterion("line_search_accuracy")
-def test_line_search_answers(attempt):
+def test_line_search_answers(student, attempt):
     """Returns a step length within 10·tol of the best."""
     if attempt.misuse:
         raise Fault(attempt.misuse)
-    line_search.require_answers(attempt.runs)
+    line_search.require_answers(student, attempt.runs)
 
 
 @pytest.mark.criterion("line_search_evaluations")

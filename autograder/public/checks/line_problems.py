@@ -7,7 +7,7 @@ from typing import Any
 
 from autograder.public.diagnose.bracket_run import FromStep
 from autograder.public.diagnose.line import Line
-from autograder.public.diagnose.line_search import Along, Vector
+from autograder.public.diagnose.line_search_run import Along, Vector
 from autograder.public.diagnose.sqi_run import FromTriple
 from autograder.public.diagnose.wording import number
 
@@ -76,7 +76,7 @@ SQI_PROBLEMS = [
     FromTriple(funnel(1.0), (0.0, 0.0, 8.0), 1e-5, 11, "z1 = z2 for two steps"),
     FromTriple(parabola(2.0), (0.0, 1.0, 5.0), 1e-6, 4, EXACT),
     FromTriple(parabola(2.0), (0.0, 2.0, 5.0), 1e-6, 3, f"{EXACT}, and z2 is its minimiser"),
-    FromTriple(QUARTIC.stretched(0.1, 0.01), (0.0, 0.06, 0.15), 2e-8, 21, "tol is small"),
+    FromTriple(QUARTIC.stretched(0.02, 4e-4), (0.0, 0.012, 0.03), 2e-8, 19, "tol is small"),
 ]
 PLAIN_RATE = 0.44  # on the first of them: the root of r² = K(r + 1), where K = (1 − 6 / 8.25) / 2
 SQI_TOO_FAR = FromTriple(QUARTIC, (0.0, 0.5, 3.0), 1e-7, 6, max_iter=3)

@@ -72,9 +72,9 @@ def test_sqi_max_iter(student, sqi_runs):
 
 
 @pytest.mark.criterion("line_search_accuracy")
-def test_line_search_answers(line_runs):
+def test_line_search_answers(student, line_runs):
     """Returns a step length within 10·tol of the best."""
-    line_search.require_answers(line_runs)
+    line_search.require_answers(student, line_runs)
 
 
 @pytest.mark.criterion("line_search_evaluations")

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 
 from ..measure.repeats import repeats
 from ..trace import Student
-from ..verdict import Blocked, Chart, Diagnosis, Effort, Exhibits, Fault
+from ..verdict import Chart, Diagnosis, Effort, Exhibits, Fault
 from .bracket_mistakes import compares_magnitudes, mistake
 from .bracket_run import CAP, BracketRun, FromStep
 from .budget import Spending
 from .guards import require_error
 from .line import series
-from .outcome import blame, require_attempt, require_own_work, shown
+from .outcome import blame, require_attempt, require_own_work, require_search
 from .run import run_all
 from .wording import count, number, rough
 
@@ -33,7 +33,7 @@ def search(student: Student, problems: Iterable[FromStep]) -> list[BracketRun]:
 
 
 def _searches(runs: Runs) -> bool:
-    return any(run.in_hand for run in runs[:2])
+    return runs[0].in_hand is not None or any(run.right for run in runs[:2])
 
 
 def _failed(runs: Runs) -> list[BracketRun]:
@@ -65,16 +65,17 @@ def require_brackets(student: Student, runs: Runs) -> None:
 
 def require_budget(runs: Runs) -> None:
     """The calls grow only with the logarithm of the first step's misfit."""
-    require_own_work(runs)
-    if runs[0].unwritten:
-        raise Blocked("bracket is not written yet.")
-    if not _searches(runs):
-        raise Blocked("This can't be judged until your calls find a bracket.")
+    require_search(runs, _searches(runs))
+    failed = _failed(runs)
     for run in runs:
-        over = len(run.calls) > run.problem.budget and (run.right or run.problem.counted_only)
-        if run.problem.counted_only and _failed(runs):
-            continue
-        if over or (run.crawls and not run.problem.counted_only):
+        over = len(run.calls) > run.problem.budget
+        if run.problem.counted_only:
+            slow = over and not failed
+        elif run.right:
+            slow = over
+        else:  # only the way to a bracket counts: what came after it has cost accuracy
+            slow = run.crawls or (run.in_hand is not None and run.in_hand[0] > run.problem.budget)
+        if slow:
             raise Fault(_overspent(run))
 
 
@@ -83,7 +84,7 @@ def _overspent(run: BracketRun) -> Diagnosis:
     spent = Spending(run, "phi", problem.enough, problem.budget)
     used = run.in_hand[0] if run.in_hand else len(points)
     growth = _growth(points[:used])
-    if not run.right or (growth < SLOW_FACTOR and used > problem.enough):
+    if run.crawls or (growth < SLOW_FACTOR and used > problem.enough):
         evidence = (
             f"By then your step length was changing by a factor of only {rough(growth)} a step."
         )
@@ -102,7 +103,7 @@ def _overspent(run: BracketRun) -> Diagnosis:
         repeated := spent.repeated(repeats(run.calls), len(run.calls), hint)
     ):
         return repeated
-    if problem.step not in points[:NO_LOOP]:
+    if points and problem.step not in points[:NO_LOOP]:
         return spent.too_many(
             f"Your first step length was {number(points[0])}.",
             "Does your search start from the step that it is given?",
@@ -149,10 +150,7 @@ def _guard_hint(run: BracketRun) -> str:
     if run.endless or overflowed or (run.problem.max_iter is None and len(run.values) > CAP / 2):
         return "That loop has no cap. What counts its steps against max_iter?"
     if run.triple is not None:
-        return (
-            f"{shown(run.triple)} is no bracket, but a caller would trust it. "
-            "What should happen when the loop runs out of steps?"
-        )
+        return "That is no bracket, but a caller would trust it. What should follow the loop?"
     return "What should happen when the loop runs out of steps?"
 
 

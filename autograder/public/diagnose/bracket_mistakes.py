@@ -97,7 +97,7 @@ def _with_cause(fault: Diagnosis, run: BracketRun) -> Diagnosis:
         hint = "Which two values does your test compare, are both up to date, and may they tie?"
     elif min(run.values.values()) >= 0:
         cause = f"φ does fall, but only nearer to 0 than your shortest step, {rough(min(points))}."
-        hint = "A step that gains nothing may just be too long. What should be tried next?"
+        hint = "A step that gains nothing may be too long. Do you go on to evaluate shorter ones?"
     else:
         cause = (
             f"You tried {count(len(points), 'step length')}, up to {rough(max(points))}, "

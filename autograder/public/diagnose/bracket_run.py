@@ -110,4 +110,9 @@ class BracketRun(Run[FromStep]):
         points = list(self.values)
         if self.in_hand or len(points) < CRAWL or not (self.endless or self.raised("RuntimeError")):
             return False
-        return (points[-1] > points[len(points) // 2]) == self.problem.too_short
+        earlier, latest, minimiser = (
+            points[len(points) // 2],
+            points[-1],
+            self.problem.line.minimiser,
+        )
+        return earlier < latest < minimiser or earlier > latest > minimiser

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from ..measure.repeats import repeats
 from ..measure.sqi_steps import Kind
 from ..trace import Student
-from ..verdict import Chart, Diagnosis, Effort, Exhibits, Fault
+from ..verdict import Blocked, Chart, Diagnosis, Effort, Exhibits, Fault
 from .budget import Spending
 from .line import series
 from .outcome import blame, require_attempt, require_search
@@ -69,10 +69,12 @@ def _wrong_steps(runs: Runs) -> Diagnosis | None:
 def require_steps(runs: Runs) -> None:
     """New points are vertices for a bracket. A wrong step that cost accuracy isn't charged here."""
     require_search(runs, runs[0].searches)
-    fault = _wrong_steps(runs)
-    charged = any(run.detour for run in _failed(runs))
-    if fault and not charged:
+    if not (fault := _wrong_steps(runs)):
+        return
+    if not any(run.detour for run in _failed(runs)):
         raise Fault(fault)
+    if runs[0].detour in runs[0].steps[:1]:
+        raise Blocked("This earns nothing until the first step is the vertex of a parabola.")
 
 
 def require_budget(runs: Runs) -> None:

@@ -19,7 +19,7 @@ from .bracket import Triple, tightest
 # formulas miss by under 1e-9 of it until the search has settled.
 RESIDUAL = 1e-7
 # A mistaken parabola is picked from hundreds, so it has to fit more closely to be believed,
-# and is looked for only in the first steps, before all of their vertices crowd together.
+# and is looked for only in the next steps after the first, before their vertices crowd together.
 MISTAKEN_RESIDUAL = 1e-10
 EARLY = 6
 # A call within this share of the first bracket's width from an old point tests a slope or an
@@ -91,7 +91,7 @@ def follow(
         if abs(bracket[1] - minimiser) < close or len(steps) == MAX_STEPS:
             break
         if not any(abs(x - old) < close for old in values):
-            kind, fitted = _explain(curve, x, bracket, sorted(values), len(steps) < EARLY)
+            kind, fitted = _explain(curve, x, bracket, sorted(values), 0 < len(steps) < EARLY)
             steps.append(Step(index, x, bracket, kind, fitted))
             if kind not in (Kind.VERTEX, Kind.OTHER):
                 break
@@ -126,7 +126,10 @@ def _explain(
                 return Kind.UNBRACKETED, triple
         for a, b, c in itertools.product(points, repeat=3):
             # Equal values put a vertex halfway between their points, where a safeguard may go.
-            distinct = len({curve.phi(z) for z in (a, b, c)}) == len(set(bracket))
+            values = [curve.phi(z) for z in (a, b, c)]
+            distinct = (
+                len(set(values)) == len(set(zip(bracket, values, strict=True))) == len(set(bracket))
+            )
             if distinct and curve.miss(x, bracket, (a, b, c)) <= MISTAKEN_RESIDUAL:
                 return Kind.STALE, (a, b, c)
     return Kind.OTHER if bracket[0] < x < bracket[2] else Kind.OUTSIDE, None

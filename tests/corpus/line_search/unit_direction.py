@@ -1,0 +1,9 @@
+# expect: wrong-answer
+# loses: line_search_accuracy
+def line_search(f, x, h, tol=1e-6):
+    h = h / np.sqrt(h @ h)
+
+    def phi(t):
+        return f(x + t * h) - f(x)
+
+    return sqi(phi, lambda t: (phi(t + 1e-6) - phi(t - 1e-6)) / 2e-6, *bracket(phi), tol)
