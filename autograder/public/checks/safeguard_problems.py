@@ -64,6 +64,8 @@ CUSP = Unimodal(
 )
 LINE = Unimodal("x", lambda x: x, 1, 2, 1, f"f is a straight line, and {AT_AN_END}")
 BEYOND = Unimodal("(x − 2.1)²", lambda x: (x - 2.1) ** 2, -1, 2, 2, AT_AN_END)
+# Brent's test of progress refuses most vertices beyond an end, but not those that are just beyond.
+LEVEL = Unimodal("exp(x) − x", lambda x: math.exp(x) - x, 0, 1, 0, f"{AT_AN_END}, where f is level")
 DISTANT = Unimodal(
     "|x − 100.7|", lambda x: abs(x - 100.7), 100, 102, 100.7, "the minimiser is far from 0"
 )
@@ -80,6 +82,7 @@ SAFEGUARDED_PROBLEMS = [
     Safeguarded(power(0.88, 8, -1, 1), 1e-6, Aim.BASIC),
     Safeguarded(LINE, 1e-4, Aim.BASIC),
     Safeguarded(BEYOND, 1e-3),
+    Safeguarded(LEVEL, 1e-5),
     Safeguarded(DISTANT, 1e-3),
     Safeguarded(SYMMETRIC, 1e-3),
     Safeguarded(power(0.27, 6, -1, 2), 1e-5),

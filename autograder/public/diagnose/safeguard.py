@@ -12,7 +12,7 @@ from .narrowing import width_series
 from .outcome import blame, require_attempt, require_search
 from .safeguard_accuracy import inaccuracy
 from .safeguard_cost import overspending, slowness
-from .safeguard_run import FUNCTION, Aim, Runs, Safeguarded, SafeguardedRun
+from .safeguard_run import FUNCTION, Aim, Runs, Safeguarded, SafeguardedRun, most
 
 Budget = Callable[[Safeguarded], int]
 Finding = tuple[Diagnosis, SafeguardedRun]
@@ -34,7 +34,7 @@ class Judged:
     def require_budget(self) -> None:
         """No run makes more calls than its budget, but for a mistake charged to accuracy."""
         require_search(self.runs, self.runs[0].searches)
-        if not _most([run.searches for run in self._aimed(Aim.BASIC)]):
+        if not most(run.searches for run in self._aimed(Aim.BASIC)):
             raise Blocked(
                 "This can't be judged until the calls close in on the minimiser of a rough f too."
             )
@@ -44,7 +44,7 @@ class Judged:
         """Smooth problems take few new points, but for a mistake that is charged already."""
         require_search(self.runs, self.runs[0].searches)
         self._charge(self._slow, self._inaccurate, self._overspent)
-        if not self._slow and not _most([_outruns(run) for run in self._aimed(Aim.RATE)]):
+        if not self._slow and not most(map(_outruns, self._aimed(Aim.RATE))):
             raise Blocked("This can't be judged until runs on a smooth f go on to the minimiser.")
 
     def exhibit(self, exhibits: Exhibits) -> None:
@@ -95,14 +95,16 @@ class Judged:
 
     @cached_property
     def _overspent(self) -> Finding | None:
-        stuck = any(run.endless and not self._overdue(run) for run in self.runs)
+        stuck = any(run.endless and not self._overdue(run) for run in self.runs) or (
+            self._inaccurate is not None and self._inaccurate[0].code == "no-minimum-step"
+        )
         # Where only accuracy is at stake, an overdue run counts if it also came to nothing.
         unfinished = [run for run in self._aimed(Aim.ACCURACY) if not run.accurate]
         for run in (*self._aimed(Aim.BASIC, Aim.EVALUATIONS), *unfinished):
             budget = self.budget(run.problem)
             if len(run.calls) > budget and (run.accurate or self._overdue(run)):
                 fault = overspending(run, budget)
-                # A loop that is stuck on one problem is often nearly stuck on another.
+                # What stalls a search on one problem draws it out on another.
                 if not stuck or fault.code == "repeated-evaluation":
                     return fault, run
         return None
@@ -114,10 +116,6 @@ class Judged:
         if not slow:
             return None
         return slowness(slow[0], self.allowed(slow[0].problem), slow == smooth), slow[0]
-
-
-def _most(met: list[bool]) -> bool:
-    return 2 * sum(met) > len(met)
 
 
 def _outruns(run: SafeguardedRun) -> bool:

@@ -7,11 +7,14 @@ from dataclasses import replace
 from ..verdict import Diagnosis
 from .narrowing import no_search, outside_interval, wrong_side
 from .outcome import outcome_fault
-from .safeguard_run import LEEWAY, Runs, SafeguardedRun
+from .safeguard_run import LEEWAY, Runs, SafeguardedRun, most
 from .wording import count, interval, number, rough
 
 # Brent's stop leaves a width of up to 4·t. With t = tol, no answer is further from an end.
 LOOSE = 4 * LEEWAY
+# Points that creep on a flat minimum take a step of tol some twenty tol from it. Points that
+# gather further off than this have been cut off from it.
+FAR = 100
 
 
 def inaccuracy(failed: Runs, runs: Runs) -> tuple[Diagnosis, SafeguardedRun]:
@@ -27,18 +30,21 @@ def inaccuracy(failed: Runs, runs: Runs) -> tuple[Diagnosis, SafeguardedRun]:
         return _elsewhere(run), run
     if run.crowded is not None:
         return crowded(run, run.crowded), run
+    if run.error > FAR * run.problem.tol and run.lost(run.answer or 0.0, run.problem.tol):
+        return wrong_side(run, run.answer or 0.0), run
     return _too_soon(run, failed), run
 
 
-def _obscurity(run: SafeguardedRun) -> tuple[bool, ...]:
-    """Sorts first a run that shows its cause outright, and then one whose answer is wrong."""
-    close = run.error <= LEEWAY * run.problem.tol
-    return run.outside is None, run.answer is not None, not _ruled_out(run), close
+def _obscurity(run: SafeguardedRun) -> tuple[float, ...]:
+    """Sorts first a run that shows its cause outright, and then the answer that is most wrong."""
+    outright = (run.outside is not None, run.answer is None, _ruled_out(run))
+    miss = 0.0 if any(outright) else max(run.error / run.problem.tol, LEEWAY)
+    return *(not shown for shown in outright), -miss
 
 
 def _ruled_out(run: SafeguardedRun) -> bool:
-    """Whether the run's own calls show that its answer is not the minimiser."""
-    (lo, hi), slack = run.proved, LOOSE * run.problem.tol
+    """Whether the run's own calls show that its answer is nowhere near the minimiser."""
+    (lo, hi), slack = run.proved, run.width + LOOSE * run.problem.tol
     return run.answer is not None and not lo - slack <= run.answer <= hi + slack
 
 
@@ -52,14 +58,17 @@ def crowded(run: SafeguardedRun, index: int) -> Diagnosis:
         f"Call {index + 1} was {where} your lowest point so far, while the proved interval was "
         f"still {rough(run.widths[index])} wide.",
         "Once the parabola has found the minimiser, its vertex stops moving. "
-        "Which two calls would then prove the answer?",
+        "Which two calls, at what share of tol from it, would then prove the answer?",
     )
 
 
 def _outside(run: SafeguardedRun, index: int) -> Diagnosis:
     fault, x = outside_interval(run, index), run.calls[index].x
     if run.shape.a - 2 * run.problem.tol <= x <= run.shape.b + 2 * run.problem.tol:
-        hint = "That is only just outside. When you lengthen a short step, which way has room?"
+        hint = (
+            "That is only just outside. Do you test each vertex against both ends, and when you "
+            "lengthen a short step, which way has room?"
+        )
     elif len({call.x for call in run.calls[:index]}) >= 3:
         hint = (
             "An unguarded parabola can put its vertex anywhere. Do you test that it is inside "
@@ -85,9 +94,9 @@ def _with_cause(fault: Diagnosis, run: SafeguardedRun) -> Diagnosis:
         return replace(fault, hint=hint)
     if not run.endless:
         return fault
-    if run.settled < len(run.calls):
+    if run.width <= 2 * LEEWAY * run.problem.tol:
         cause = f"The first {count(run.settled, 'call')} had already proved an answer."
-        hint = "The search works. With steps no shorter than yours, can the loop's test come true?"
+        hint = "The search works. Is your minimum step short enough for the loop's test to be met?"
     elif run.crowded is not None:
         return replace(crowded(run, run.crowded), sentence=fault.sentence)
     else:
@@ -113,15 +122,18 @@ def _elsewhere(run: SafeguardedRun) -> Diagnosis:
             "Which of the two does the contract ask for?",
         )
     if run.lost(x, run.problem.tol):
-        fault = wrong_side(run, x)
-        hint = f"{fault.hint} An unguarded vertex can also be a maximum."
-        return replace(fault, hint=hint) if run.calls[-1].value > min(values) else fault
+        return wrong_side(run, x)
     return Diagnosis(
         "wrong-answer",
         f"{returned}, which is {rough(run.error)} from the minimiser.",
         f"{_placed(run)}, and your answer is outside that.",
         "Look at what you return. Is it a point of the last interval, and not rounded?",
     )
+
+
+def _relative(run: SafeguardedRun) -> bool:
+    """Whether the answer would be about right if tol were a share of x."""
+    return run.reach <= LOOSE * run.problem.tol * abs(run.answer or 0.0)
 
 
 def _too_soon(run: SafeguardedRun, failed: Runs) -> Diagnosis:
@@ -133,17 +145,12 @@ def _too_soon(run: SafeguardedRun, failed: Runs) -> Diagnosis:
             "Your stop is only a little too loose. Brent's test ends when both ends are within "
             "2·t of x, so how large may t be?"
         )
-    elif all(r.reach <= LOOSE * r.problem.tol * max(1, abs(r.shape.minimiser)) for r in failed):
+    elif _relative(run) and most(map(_relative, failed)):
         hint = "tol is a distance along x. Does your test multiply it by the size of x?"
-    elif run.gaps and min(run.gaps[-2:]) <= LOOSE * tol:
-        hint = (
-            "A short step proves nothing: only a higher value on each side does. Does your loop "
-            "test the width of the interval, and does each end move only to a higher point?"
-        )
     else:
         hint = (
-            "What ends your loop? Only the width of the interval should, measured against the "
-            "tol that you are given."
+            "What ends your loop? A short step or a small change in f proves nothing. Only the "
+            "width of the interval does, against the tol that you are given."
         )
     returned = f"On {run.problem} you returned {number(run.answer or 0.0)}"
     evidence = (

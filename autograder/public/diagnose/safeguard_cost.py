@@ -35,7 +35,8 @@ def overspending(run: SafeguardedRun, budget: int) -> Diagnosis:
         "that takes their place should cost one call.",
     )
     if cause := _creeping(run) or _crowding(run):
-        evidence = f"The budget is {budget}. {cause.evidence}"
+        stopped = ", and you were stopped" if run.endless else ""
+        evidence = f"The budget is {budget}{stopped}. {cause.evidence}"
         return replace(cause, sentence=fault.sentence, evidence=evidence)
     return spent.repeated(run.again, run.settled, hint) or fault
 
@@ -53,16 +54,18 @@ def slowness(run: SafeguardedRun, allowed: int, always: bool) -> Diagnosis:
     if cause := _crowding(run) or _not_closing(run, allowed) or _creeping(run):
         return replace(cause, sentence=sentence)
     evidence = f"Each new point left {rate:.3f} of the proved interval."
-    if always and abs(rate - GOLDEN_SECTION.rate) <= ALIKE:
-        evidence += " That looks like golden section, which gains nothing from a smooth f."
+    if always and rate >= GOLDEN_SECTION.rate - ALIKE:
+        alike = "looks like" if rate <= GOLDEN_SECTION.rate + ALIKE else "is slower than"
+        evidence += f" That {alike} golden section, which gains nothing from a smooth f."
         hint = (
             "Is a parabolic step ever taken? If you have written one, print each vertex and why "
             "it is refused, and check its formula on (x − 1)²."
         )
     else:
         hint = (
-            "Near the minimiser, nearly every step should be to a vertex. Is each value still "
-            "that of its own point, and does a small threshold of your own refuse good parabolas?"
+            "Near the minimiser, nearly every step should be to a vertex. Is your formula exact on "
+            "(x − 1)², is each value still that of its own point, and does a small threshold of "
+            "your own refuse good parabolas?"
         )
     return Diagnosis("wrong-rate", sentence, evidence, hint)
 

@@ -139,6 +139,10 @@ class SafeguardedRun(NarrowingRun[Safeguarded]):
 Runs = Sequence[SafeguardedRun]
 
 
+def most(met: Iterable[bool]) -> bool:
+    return sum(1 if each else -1 for each in met) > 0
+
+
 def search(student: Student, problems: Iterable[Safeguarded]) -> list[SafeguardedRun]:
     """Run the student's function on the problems. The first should be plain and smooth.
 
