@@ -13,7 +13,7 @@ from autograder.public.verdict import Chart, Series
         ("$x_1 * y_2 * z$", "<msub><mi>x</mi><mn>1</mn></msub>"),
         ("so $$a < b$$ holds", '<math display="block"><mrow><mi>a</mi><mo>&lt;</mo>'),
         (r"$\text{if x<y}$", "x&lt;y</mtext>"),
-        (r"$\frac{1$", r"<code>\frac{1</code>"),
+        (r"$\left( x$", r"<code>\left( x</code>"),
         (r"$\def\a{\a\a}\a$", r"<code>\def"),
         ("`$HOME` and `$PATH`", "<code>$HOME</code> and <code>$PATH</code>"),
         ("<b>bold</b>", "&lt;b&gt;bold"),
