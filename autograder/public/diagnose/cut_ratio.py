@@ -64,8 +64,8 @@ def _drifted(run: SectionRun, share: float, cuts: int) -> Diagnosis:
         result = f"ended {rough(abs(run.answer - run.shape.minimiser))} from the minimiser"
     return Diagnosis(
         "rounded-ratio",
-        f"Your inner points drift, because you cut at {number(share)} of the interval "
-        f"where the golden ratio is {number(GOLDEN_SECTION.ratio)}.",
+        f"Your inner points drift, because you cut at {number(share)} of the interval, "
+        f"and the golden ratio is {number(GOLDEN_SECTION.ratio)}.",
         f"On {run.problem} the pattern had broken down after {count(cuts, 'cut')}, and "
         f"the search {result}.",
         "A reused point keeps its error while the interval shrinks around it. "

@@ -16,6 +16,7 @@ from .narrowing import (
     NarrowingRun,
     OnInterval,
     no_search,
+    really_searches,
     require_inside,
     width_series,
     wrong_side,
@@ -197,7 +198,7 @@ def _coincide(run: FibonacciRun, earlier: int) -> Diagnosis:
 
 def require_budget(runs: Runs) -> None:
     """No run makes more than n calls."""
-    require_search(runs, runs[0].searches)
+    require_search(runs, really_searches(runs))
     for run in runs:
         n = run.problem.n
         if len(run.calls) > n and not run.endless:
@@ -225,7 +226,7 @@ def require_width(runs: Runs, allowed: Callable[[WithEvaluations], float]) -> No
         judged = run.accurate or (run.bounds is None and run.searches and not run.endless)
         if judged and run.final_width > allowed(run.problem) * (1 + DRIFT):
             blame(_too_wide(run, allowed(run.problem), plain), run, runs)
-    require_search(runs, plain.searches)
+    require_search(runs, really_searches(runs))
 
 
 def _too_wide(run: FibonacciRun, allowed: float, plain: FibonacciRun) -> Diagnosis:

@@ -28,7 +28,7 @@ def require_error(run: Run[Problem], runs: Runs, error: str, when: str, hint: st
         if all(valid.raised(error) and len(valid.calls) <= len(run.calls) for valid in runs):
             raise Blocked(f"It raises {error} on every valid problem too, so that is no guard.")
         return
-    if run.unwritten:
+    if run.unwritten and runs[0].unwritten:
         raise Blocked(f"{run.function} is not written yet.")
     if isinstance(outcome, Raised):
         if isinstance(plain, Raised) and (plain.types, plain.line) == (outcome.types, outcome.line):
@@ -36,6 +36,8 @@ def require_error(run: Run[Problem], runs: Runs, error: str, when: str, hint: st
         did = f"raised {described(outcome)}" + (outcome.line and f" at `{outcome.line}`")
         if "AssertionError" in outcome.types:
             hint = f"An assert raises AssertionError, and a caller is promised {error}."
+        elif run.unwritten:
+            hint = f"That line is left over from the stub, and a caller is promised {error}."
         elif outcome.line.startswith("raise"):
             hint = f"You caught the case, but a caller is promised {error} for it."
     elif isinstance(outcome, Returned):

@@ -19,6 +19,10 @@ OVERSHOOT = 1e-12
 # A run really searches if its calls rule out all but this share of the interval. A run that
 # keeps the wrong side never does, and the slowest sound method does in twelve calls.
 NARROWED = 0.1
+# Calls around a known answer narrow one problem at a leap. A search takes it through at least
+# so many proved widths, and narrows another of the first few problems too.
+FEWEST_WIDTHS = 4
+WITNESSES = 4
 # A sound run's last four points span at least a quarter of what is left to search. If the
 # minimiser is over three such spans from them, the run has left it behind.
 LAST_POINTS = 4
@@ -108,6 +112,13 @@ class NarrowingRun(Run[P]):
         return abs(end - last[-1]) <= reach < min(abs(x - self.shape.minimiser) for x in last)
 
 
+def really_searches(runs: Sequence[NarrowingRun[OnInterval]]) -> bool:
+    """Whether the function narrows the plain problem step by step, and not that one alone."""
+    plain, others = runs[0], runs[1:WITNESSES]
+    stepwise = len(set(plain.widths)) >= FEWEST_WIDTHS
+    return plain.searches and stepwise and any(run.searches or run.endless for run in others)
+
+
 def require_inside(runs: Sequence[NarrowingRun[OnInterval]]) -> None:
     """No call is outside [a, b]."""
     for run in runs:
@@ -136,6 +147,8 @@ def wrong_side(run: NarrowingRun[OnInterval], end: float) -> Diagnosis:
             seen = [call for call in run.calls[: index + 1] if lo <= call.x <= hi]
             best = min(seen, key=lambda call: call.value)
             wall = min(seen, key=lambda call: abs(call.x - (hi if end > hi else lo)))
+            if wall is best:
+                break  # it ended beyond a or b, which no call was needed to rule out
             evidence = (
                 f"By call {index + 1} you had f({number(best.x)}) = {number(best.value, 6)} and "
                 f"f({number(wall.x)}) = {number(wall.value, 6)}, which rule out everything to the "
@@ -165,7 +178,7 @@ def no_search(run: NarrowingRun[OnInterval], returned: str) -> Diagnosis:
         evidence = "You never called f, so the minimiser could be anywhere in the interval."
     return Diagnosis(
         "unproved",
-        f"On {run.problem} you returned {returned}, which your calls don't support.",
+        f"On {run.problem} you returned {returned} without searching for it.",
         evidence,
         "Compare values of the f that you are given, and narrow the interval again and again.",
     )

@@ -139,7 +139,8 @@ def blame(diagnosis: Diagnosis, run: Run[Problem], runs: Runs) -> NoReturn:
 def require_attempt(runs: Runs) -> None:
     """For accuracy: the function is written, and does its own work."""
     for run in runs:
-        if (run.unwritten or isinstance(run.outcome, Delegated)) and (fault := outcome_fault(run)):
+        unwritten = run.unwritten and run is runs[0]
+        if (unwritten or isinstance(run.outcome, Delegated)) and (fault := outcome_fault(run)):
             raise Fault(fault)
 
 

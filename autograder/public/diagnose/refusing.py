@@ -39,7 +39,8 @@ def require_refusals(student: Student, runs: Runs, problems: Iterable[FromStarts
 
 def require_max_iter(student: Student, runs: Runs, *problems: FromStarts) -> None:
     """RuntimeError is raised when `max_iter` steps are not enough."""
-    stops_early = any(run.stops_early for run in runs if run.problem.aim is Aim.ACCURACY)
+    answers = [run for run in runs if run.problem.aim is Aim.ACCURACY and not run.unfaithful]
+    stops_early = any(run.stops_early for run in answers)
     for problem in problems:
         run = IterationRun(runs[0].function, problem, attempt(student, runs, problem).trace)
         cut_short = len(run.steps) < (problem.max_iter or 0) - COUNTING_SLACK

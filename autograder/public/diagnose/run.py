@@ -98,7 +98,7 @@ def run_all(
     for problem in problems:
         run = kind(function, problem, student.run(function, *problem.arguments, cap=cap))
         runs.append(run)
-        if run.endless or run.unwritten or isinstance(run.outcome, Delegated):
+        if run.endless or runs[0].unwritten or isinstance(run.outcome, Delegated):
             break
     return runs
 

@@ -13,7 +13,7 @@ from .cut_ratio import rounded_ratio, wrong_rate
 from .cutting import GOLDEN_SECTION as GOLDEN_SECTION
 from .cutting import TRISECTION as TRISECTION
 from .cutting import Section, SectionRun, ToTolerance
-from .narrowing import no_search, require_inside, width_series, wrong_side
+from .narrowing import no_search, really_searches, require_inside, width_series, wrong_side
 from .outcome import blame, outcome_fault, require_attempt, require_search
 from .run import run_all
 from .wording import count, interval, number, rough, times
@@ -69,16 +69,21 @@ def _inaccuracy(run: SectionRun, runs: Runs, method: Section) -> Diagnosis:
     x, tol, plain = run.answer or 0.0, run.problem.tol, runs[0]
     if run.astray:
         return wrong_side(run, x)
+    lo, hi = run.proved
+    inside = run.shape.a <= x <= run.shape.b
     if not plain.searches:
         cuts = plain.chain(method)
         if not cuts:
             return no_search(run, number(x))
+        # Its own calls rule the answer out, or it is one of the points that bound the proof.
+        at_a_wall = any(abs(x - end) <= tol for end in {lo, hi} - {run.shape.a, run.shape.b})
+        if inside and (at_a_wall or not lo <= x <= hi):
+            return wrong_side(run, x)
         if len(plain.calls) > 2 * cuts + 2 and (rate := wrong_rate(runs, method)):
             return rate  # it left the method's course, and did not just stop on it
     error = abs(x - run.shape.minimiser)
     returned = f"On {run.problem} you returned {number(x)}"
     proved = f"Your {count(len(run.calls), 'call')} place the minimiser in {interval(*run.proved)}"
-    lo, hi = run.proved
     if not run.close and all(_returned_value(other) for other in runs[:PLAINEST]):
         return Diagnosis(
             "wrong-answer",
@@ -86,11 +91,11 @@ def _inaccuracy(run: SectionRun, runs: Runs, method: Section) -> Diagnosis:
             f"{proved}, so the search itself went well.",
             "Which of the two does the contract ask for?",
         )
-    if not lo - 3 * run.width <= x <= hi + 3 * run.width:
+    if not (inside or run.close) or not lo - 3 * run.width <= x <= hi + 3 * run.width:
         return Diagnosis(
             "wrong-answer",
             f"{returned}, which is {rough(error)} from the minimiser.",
-            f"{proved}, and your answer is well outside that.",
+            f"{proved}, and your answer is outside that.",
             "Look at what you return. Is it a point of the last interval, and not rounded?",
         )
     reach = max(x - lo, hi - x)
@@ -138,7 +143,7 @@ def _with_progress(fault: Diagnosis, run: SectionRun) -> Diagnosis:
 def _require_sound_search(runs: Runs, method: Section) -> Diagnosis | None:
     """Block a search that can't be measured, and give the diagnosis of a wrong rate."""
     plain = runs[0]
-    require_search(runs, plain.searches)
+    require_search(runs, really_searches(runs))
     fault = wrong_rate(runs, method)
     # Points in the right places that lose the minimiser are no other method's.
     if fault and plain.astray and plain.chain(method):
@@ -154,7 +159,7 @@ def require_rate(runs: Runs, method: Section) -> None:
 
 def require_budget(runs: Runs, method: Section, budget: Budget) -> None:
     """No run makes more than `budget(problem)` calls, but for a mistake charged elsewhere."""
-    require_search(runs, runs[0].searches)
+    require_search(runs, really_searches(runs))
     sound = [run for run in runs if not (run.endless or run.astray) and run.outside is None]
     over = [run for run in sound if len(run.calls) > budget(run.problem)]
     if not over:

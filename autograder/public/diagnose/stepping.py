@@ -32,8 +32,10 @@ def _basic(runs: Runs) -> Runs:
 
 
 def _searches(runs: Runs) -> bool:
-    """Whether the function closes in on a minimiser, from one side at least."""
-    return any(run.searches for run in _basic(runs))
+    """Whether it closes in on a minimiser by the method's steps, or on two by any steps."""
+    closing = [run for run in _basic(runs) if run.searches]
+    minimisers = {run.problem.curve.minimiser for run in closing}
+    return len(minimisers) > 1 or any(run.unfaithful is None for run in closing)
 
 
 def require_answers(runs: Runs) -> None:
@@ -46,7 +48,7 @@ def require_answers(runs: Runs) -> None:
         if run.endless
         or (run.problem.aim is Aim.ACCURACY and not run.accurate and not (slow and _crawls(run)))
     ]
-    if not failed and not runs[0].searches:
+    if not failed and not _searches(runs):
         failed = [runs[0]]  # the right answer, from somewhere other than a search
     for run in failed:
         if run.unfaithful and (_crawls(run) or not run.searches):
@@ -128,7 +130,7 @@ def _inaccuracy(run: IterationRun) -> Diagnosis:
         hint = "Work the first step by hand, and compare. Is there a loop that takes the next?"
     elif run.searches:
         evidence = f"Your last point was {number(run.points[-1])}, so the search itself went well."
-        hint = "Look at what you return. Is it the latest point, and not a value or an older point?"
+        hint = "Look at what you return. Is it the newest point itself, and not rounded?"
     else:
         evidence = f"Your last point was {number(run.points[-1])}."
         hint = "Follow your points in the table of calls. Where do they leave the method's path?"
@@ -149,9 +151,10 @@ def _with_cause(fault: Diagnosis, run: IterationRun) -> Diagnosis:
         hint = "Does the new point take the place of an old one before the next step?"
     elif models and models[0].curvature > 0 and run.raised("RuntimeError"):
         cause = f"Yet {method.curvature} was {rough(models[0].curvature)}, which is positive."
-        hint = "Does your test hold for points in any order, and for an f of any size?"
+        hint = "Does your test hold for points in any order, and for an f of any size? "
         if run.steps:
-            hint += " Does each value move with its point? Is the last raise after the loop?"
+            hint += "Does each value move with its point? "
+        hint += "Is the raise for max_iter after the loop?"
     else:
         return fault
     return replace(fault, evidence=f"{fault.evidence} {cause}".strip(), hint=hint)

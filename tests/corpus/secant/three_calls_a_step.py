@@ -1,0 +1,11 @@
+# expect: repeated-evaluation
+# loses: evaluations
+def secant(df, x0, x1, tol=1e-8, max_iter=50):
+    for _ in range(max_iter):
+        s = (df(x1) - df(x0)) / (x1 - x0)
+        if s <= 0:
+            raise RuntimeError("no minimum")
+        x0, x1 = x1, x1 - df(x1) / s
+        if abs(x1 - x0) < tol:
+            return x1
+    raise RuntimeError("did not converge")

@@ -1,0 +1,10 @@
+# expect: bad-return
+# loses: accuracy
+def trisection(f, a, b, tol=1e-6):
+    if not (a < b and tol > 0):
+        raise ValueError
+    if b - a <= tol:
+        return (a + b) / 2
+    h = (b - a) / 3
+    trisection(f, *((a, b - h) if f(a + h) < f(b - h) else (a + h, b)), tol)
+    return None
