@@ -52,7 +52,7 @@ def test_no_bracket(student, bracket_runs):
 
 @pytest.mark.criterion("sqi_accuracy")
 def test_sqi_answers(sqi_runs):
-    """Returns a point within 10·tol of the minimiser, from any bracketing triple."""
+    """Returns a point within 10·tol of the minimiser, even from a doubled point."""
     sqi.require_answers(sqi_runs)
 
 

@@ -59,6 +59,13 @@ def test_visible_checks_blame_a_helper_only_if_line_search_calls_it():
     assert [d.code for d in own.diagnoses] == ["stops-early"] and not own.blocked
 
 
+def test_a_bracket_that_passes_arrays_costs_line_search_nothing():
+    source = answer("bracket", "tenfold_window")
+    with_arrays = source.replace("[phi(t) for t in z]", "phi(z)")
+    assert with_arrays != source
+    assert verdicts([student(bracket=with_arrays)])[0].passed
+
+
 def test_every_promised_growth_factor_passes_with_either_method():
     template = answer("bracket", "slow_factor_keeps_no_values")
     methods = itertools.cycle([WITH_SQI, answer("line_search", "trisection_on_lists")])
@@ -68,6 +75,20 @@ def test_every_promised_growth_factor_passes_with_either_method():
         for factor, method in zip(factors, methods, strict=False)
     ]
     assert [lost(verdict) for verdict in verdicts(students)] == [set()] * len(factors)
+
+
+def test_each_function_has_an_effort_and_a_chart_that_follows_its_theory():
+    (verdict,) = verdicts([student()])
+    assert [effort.function for effort in verdict.efforts] == ["bracket", "sqi", "line_search"]
+    assert len(verdict.charts) == 3
+    for chart in verdict.charts:
+        measured = dict(zip(chart.measured.x, chart.measured.y, strict=True))
+        ratios = [
+            measured[x] / y
+            for x, y in zip(chart.theory.x, chart.theory.y, strict=True)
+            if x in measured
+        ]
+        assert len(ratios) > 10 and all(0.5 < ratio < 2 for ratio in ratios), chart.title
 
 
 def test_figures_stated_for_sqi_are_those_of_a_run():

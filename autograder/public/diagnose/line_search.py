@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..measure.interval import proved_widths
 from ..trace import Student
 from ..verdict import Blocked, Chart, Effort, Exhibits, Fault
 from .budget import Spending
@@ -88,7 +87,7 @@ def exhibit(exhibits: Exhibits, runs: Runs) -> None:
     run = runs[0] if runs[-1].accurate else runs[-1]
     if not run.calls:
         return
-    widths = proved_widths(run.along, 0.0, math.inf)
+    widths = [hi - lo for lo, hi in run.proved]
     start = next((k for k, width in enumerate(widths) if width < math.inf), None)
     if start is not None:
         golden = [widths[start] * GOLDEN**k for k in range(run.problem.enough)]

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..measure.interval import proved_interval
 from ..trace import Student
 from ..verdict import Diagnosis
 from .line import LEEWAY
@@ -69,7 +68,6 @@ def inaccuracy(run: LineRun) -> Diagnosis:
         f"step length, {number(best)}."
     )
     tried = [call.x for call in run.along]
-    lo, hi = proved_interval(run.along, 0.0, math.inf)
     if not tried:
         evidence, hint = "You made no calls at all.", "Work from the f that you are given."
     elif min(map(run.error, tried)) <= LEEWAY * problem.tol:
@@ -86,7 +84,7 @@ def inaccuracy(run: LineRun) -> Diagnosis:
             "The minimiser can be on either side of z2. Which interval do you search, and which "
             "part does each cut keep?",
         )
-    elif lo <= z <= hi:
+    elif run.proved[-1][0] <= z <= run.proved[-1][1]:
         return Diagnosis(
             "stops-early",
             off,

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from ..measure.interval import Interval, proved_intervals
 from ..trace import Call, Objective
-from .line import LEEWAY
+from .line import HUGE, LEEWAY
 from .outcome import shown
 from .run import Run
 from .wording import number
@@ -70,6 +71,13 @@ class LineRun(Run[Along]):
     def along(self) -> list[Call]:
         """The calls, with each point as its step length."""
         return [call._replace(x=self.problem.step_length(call.x)) for call in self.calls]
+
+    @cached_property
+    def proved(self) -> list[Interval]:
+        """The proved interval after each call. It ends at infinity until there is a bracket."""
+        beyond = 2 * max((call.x for call in self.along if 0 < call.x < HUGE), default=1.0)
+        intervals = proved_intervals(self.along, 0.0, beyond)
+        return [(lo, hi if hi < beyond else math.inf) for lo, hi in intervals]
 
     def error(self, z: float) -> float:
         return abs(z - self.problem.minimiser)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ..measure.repeats import repeats
 from ..measure.sqi_steps import Kind
@@ -51,7 +52,8 @@ def require_answers(runs: Runs) -> None:
     if failed := _failed(runs):
         # A wrong step is the root cause, though it may show most clearly on another problem.
         if any(run.detour for run in failed) and (fault := _wrong_steps(runs)):
-            raise Fault(fault)
+            evidence = f"{fault.evidence} Wrong steps spoil your answers, so they are charged here."
+            raise Fault(replace(fault, evidence=evidence))
         blame(inaccuracy(failed[0]), failed[0], runs)
 
 
