@@ -74,7 +74,7 @@ def print_collected(assignment: str, collected: Collected) -> None:
     unchanged = counts["unchanged"] + counts["older"]
     tally = f"{counts['new']} new, {counts['replaced']} replaced, {unchanged} unchanged"
     say([f"Collected {assignment} from {source}: {tally}.", *collected.notes])
-    unknown = f"{system} does not say by how much, so it counts as 1 day (docs/term.md)"
+    unknown = f"{system} does not say by how much, so it counts as 1 day (see docs/term.md)"
     late = [
         f"{student}: {unknown if days is None else '1 day' if days == 1 else f'{days} days'}"
         for student, days in collected.late.items()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -30,7 +31,7 @@ def grade_columns(sheet: Sheet) -> list[Column]:
         return [Column(index, sheet.headings[index], sheet.headings[index], points)]
     columns, points_row = [], sheet.points_row
     for index, heading in enumerate(sheet.headings):
-        found = re.fullmatch(sheet.layout.grade, heading, re.I)
+        found = re.fullmatch(sheet.layout.grade, unicodedata.normalize("NFKC", heading), re.I)
         if found and index not in sheet.columns.values():
             given = found.groupdict().get("points") or ""
             given = given if points_row is None else sheet.cell(points_row, index)

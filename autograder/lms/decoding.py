@@ -16,10 +16,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-# What spreadsheets save Latin letters as, likeliest first. A roster has too few accents for
-# charset-normalizer to tell these apart, so it is asked only when none of them gives names.
+# What spreadsheets save Latin letters as, likeliest first. A roster has too little text for
+# charset-normalizer alone, so it only chooses among encodings that give something like names.
 _LATIN = ("cp1252", "mac-roman", "cp1250", "cp850")
-_OTHERS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "cp950"]
+# Other encodings, each with what its words look like.
+_SCRIPTS = {
+    "cp1251": "[А-ЯЁІЄЇ]?[а-яёієї]*",
+    "cp1253": "[Ά-Ω]?[ά-ώ]*",
+    "euc_kr": "[가-힣]+",
+    "gb2312": "[一-鿿]+",
+    "cp932": "[ぁ-ヿ々一-鿿]+",
+    "cp950": "[一-鿿]+",
+    "gbk": "[一-鿿]+",
+}
+MOST_WORDS = 0.95  # a title may hold a word in capitals, or a symbol
 
 
 @dataclass(frozen=True)
@@ -63,11 +73,11 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _partly_utf8(data: bytes) -> bool:
     """Two files in different encodings have been joined, and no one encoding reads both."""
-    return any(
-        re.search("[A-Za-z][À-ž]|[À-ž][a-z]", text := line.decode("utf-8", "replace"))
-        and "\ufffd" not in text
-        for line in data.splitlines()
-    )
+    for part in (data, *data.splitlines()):
+        text = part.decode("utf-8", "replace")
+        if len(re.findall("[A-Za-z][À-ž]|[À-ž][a-z]", text)) > text.count("\ufffd"):
+            return True
+    return False
 
 
 def _legacy(data: bytes) -> str | None:
@@ -80,11 +90,23 @@ def _legacy(data: bytes) -> str | None:
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", data)))
     if 2 * max(in_runs, oddities[best]) <= high:  # other scripts have whole words of such bytes
         return best
+    likely = [
+        encoding
+        for encoding, word in _SCRIPTS.items()
+        if _is_written_in(data.decode(encoding, "replace"), word)
+    ]
+    if len(likely) <= 1:
+        return likely[0] if likely else None
 
     from charset_normalizer import from_bytes
 
-    match = from_bytes(data, cp_isolation=_OTHERS).best()
-    return match.encoding if match else best
+    ranked = [match.encoding for match in from_bytes(data, cp_isolation=likely) if match.coherence]
+    return (ranked or likely)[0]
+
+
+def _is_written_in(text: str, word: str) -> bool:
+    runs = re.findall(r"[^\x00-\x7f\s«»№–—・，、（）]+", text)
+    return sum(bool(re.fullmatch(word, run)) for run in runs) >= MOST_WORDS * len(runs)
 
 
 def _oddities(text: str) -> int:

@@ -38,7 +38,7 @@ class Layout:
     signs: tuple[str, ...] = ()  # it is this layout if it has all the headings of any one sign
     headings: dict[str, str] = field(default_factory=dict)  # where they differ from HEADINGS
     grade: str = "(?P<title>.+)"  # the heading of an assignment's column; it may give `points`
-    points_row: str = ""  # the first cell of a row that holds each column's full marks
+    points_row: str = ""  # the label of a row that holds each column's full marks
     not_students: str = ""  # a name or username that the system makes up
     id_from: tuple[str, ...] = ("number", "id", "username", "email", "github", "canvas")
     official_names: bool = True  # or else students chose them, and they replace no other name

@@ -16,6 +16,7 @@ HEADER_WITHIN = 50  # rows; titles and notes above a header take a handful
 _IDENTIFYING = {*KINDS, "label", "name", "last", "participant"}
 _NUMBER = re.compile(r"[A-Za-z]?\d[\d/-]*[A-Za-z]?")
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
+_SUMMARIES = {"total", "totals", "grandtotal", "sum", "average", "classaverage", "mean", "median"}
 _NOTHING = {"-", "–", "—", "n/a", "#n/a", "?"}
 
 
@@ -51,8 +52,8 @@ class Sheet:
     @property
     def points_row(self) -> int | None:
         label = squashed(self.layout.points_row)
-        rows = range(self.header + 1, len(self.table.rows))
-        return next((row for row in rows if label and squashed(self.cell(row, 0)) == label), None)
+        below = list(enumerate(self.table.rows))[self.header + 1 :] if label else []
+        return next((row for row, cells in below if label in map(squashed, cells)), None)
 
     def students(self) -> list[Row]:
         return list(self._students())
@@ -78,19 +79,22 @@ class Sheet:
             if squashed(self.field(index, "role")) in STAFF_ROLES:
                 continue
             row = self._row(index)
-            if row.person != Person():
+            facts = [fact for fact in (*row.person.ids.values(), row.person.name) if fact]
+            if row.person.participants or {squashed(fact) for fact in facts} - _SUMMARIES:
                 yield row
 
     def _row(self, index: int) -> Row:
         ids = {kind: self._identifier(index, kind) for kind in KINDS}
         first, last, name = (self.field(index, part) for part in ("first", "last", "name"))
-        label = ids.pop("number") or self._identifier(index, "label")
+        label = ids.pop("number") if "number" in self.columns else self._identifier(index, "label")
+        if not _NUMBER.fullmatch(other := self._identifier(index, "label")) and label != other:
+            ids["id"] = other  # a second column of ids, unless it only counts the rows
         if " " in label and not re.search(r"\d", label) and not self.layout.official_names:
             name = label  # GitHub Classroom's identifiers are often names
         elif _NUMBER.fullmatch(label):
             ids["number"] = label
         else:
-            ids["id"] = label
+            ids["id"] = ids["id"] or label
         for value in (label, ids["username"]):
             ids["email"] = ids["email"] or (value if _EMAIL.fullmatch(value) else "")
         if ids["email"] and not _EMAIL.fullmatch(ids["email"]):

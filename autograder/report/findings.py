@@ -51,6 +51,7 @@ class Mistake:
     students: list[str] = field(default_factory=list)
     criteria: list[str] = field(default_factory=list)
     example: Diagnosis | None = None
+    question: str = ""  # as Markdown
 
     @property
     def share(self) -> float:
@@ -69,7 +70,8 @@ class Spread:
 
     @property
     def mean(self) -> float | None:
-        return statistics.fmean(self.scores.values()) if self.scores else None
+        """Not while answers wait, since the blank ones get their 0 first."""
+        return statistics.fmean(self.scores.values()) if self.scores and not self.waiting else None
 
     @property
     def parts(self) -> dict[str, int]:
@@ -145,7 +147,9 @@ def _weak(assignment: Assignment, spread: Spread) -> Mistake:
         s for s, score in marked.items() if spread.points and score <= WEAK_SHARE * spread.points
     ]
     title = f"Half marks or less on the {'test' if spread.automatic else 'written question'}"
-    return Mistake(assignment.name, spread.name, title, len(marked), low)
+    answers = (a for _, nb in _judged(assignment) for a in nb.answers if (nb.name, a.name) == cell)
+    question = next((answer.question for answer in answers), "")
+    return Mistake(assignment.name, spread.name, title, len(marked), low, question=question)
 
 
 def spending(assignment: Assignment) -> list[Spending]:
@@ -160,4 +164,5 @@ def spending(assignment: Assignment) -> list[Spending]:
 def to_teach_again(everything: Sequence[Mistake], most: int) -> list[Mistake]:
     """Those that the most students made. One student's slip is not for a lecture."""
     shared = [one for one in everything if one.code != NOT_BEGUN and len(one.students) > 1]
-    return sorted(shared, key=lambda one: -len(one.students))[:most]
+    commonest = sorted(shared, key=lambda one: -len(one.students))[:most]
+    return sorted(commonest, key=lambda one: -one.share)

@@ -14,6 +14,7 @@ import jinja2
 
 from ..course import Course
 from ..errors import CourseError
+from ..feedback.text import prose, sentence
 from ..term.standing import Assignment, Standing, Term
 from . import charts, findings
 
@@ -64,7 +65,8 @@ def report_page(course: Course, term: Term, output: Path) -> str:
     @functools.cache
     def feedback(student: str, assignment: str) -> str | None:
         page = min((course.feedback / student / assignment).glob("*.html"), default=None)
-        return page and quote(Path(os.path.relpath(page, output.resolve().parent)).as_posix())
+        start = output.resolve().parent
+        return quote(Path(os.path.relpath(page, start)).as_posix()) if page else None
 
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -74,7 +76,9 @@ def report_page(course: Course, term: Term, output: Path) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "marks": lambda value: "–" if value is None else f"{round(value, 1):g}",
+        "prose": prose,
+        "sentence": sentence,
+        "marks": lambda value: "–" if value is None else f"{round(value, 2):g}",
         "percent": lambda share: f"{100 * share:.4g}%",
         "when": lambda time: f"{(t := term.schedule.local(time)).day} {t:%B %Y, %H:%M %Z}",
     }

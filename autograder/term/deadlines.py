@@ -72,7 +72,8 @@ def apply_deadlines(
             excused = bool(extra) or (assignment, who) in schedule.extensions
             undated = not time and who in receipts and receipts[who].late and not excused
             days = 1 if undated else days
-            owed = schedule.cost(days, sum(row.score for row in notebooks), possible)
+            score = sum(row.score for row in notebooks)
+            owed = schedule.cost(days, score, possible) if schedule.due(assignment) else 0.0
             shares = {}
             for row in notebooks:
                 share = shares[row.name] = max(0.0, min(owed, row.score))
