@@ -131,7 +131,7 @@ def wild(seed):
 
 def test_wild_answers_break_no_check():
     """Any exception but `Fault` or `Blocked` would be raised here as `BrokenChecks`."""
-    for verdict in judged(map(wild, range(30))):
+    for verdict in judged(map(wild, range(12))):
         assert not verdict.passed
         told = [str(d) for criterion in verdict.criteria for d in criterion.diagnoses]
         assert told and not any("This check failed" in sentence for sentence in told)

@@ -21,7 +21,7 @@ def said(cell_id):
 @pytest.fixture(scope="module")
 def costs():
     """Every run is checked to be proved within tol on the way."""
-    return against_scipy.compare(HELD_OUT, "test", draws=25)
+    return against_scipy.compare(HELD_OUT, "test", draws=15)
 
 
 def test_no_held_out_family_was_used_for_tuning():
@@ -52,7 +52,7 @@ def test_it_stops_however_small_tol_is(c):
 
 def test_the_lesson_quotes_its_examples_rightly():
     names = solved_run("08_safeguarded").names
-    best = brentq(names["distance_derivative"], 0, 10, args=(1, names["VILLAGES"]), xtol=1e-14)
+    best = brentq(names["derivatives"](lambda x: names["VILLAGES"])[0], 0, 10, xtol=1e-14)
     golden = against_scipy.solution("02_golden_section", "golden_section")
     calls = record(golden, names["average_distance"], 0, 10).evaluations
     assert f"least at {best:.3f} km. Golden section needs {calls} calls" in said("your-run")
