@@ -69,7 +69,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        job: ${{ fromJSON(needs.collect.outputs.jobs || '[1]') }}
+        job: ${{ fromJSON(needs.collect.outputs.mark == 'true' && needs.collect.outputs.jobs || '[1]') }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:

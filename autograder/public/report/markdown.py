@@ -18,8 +18,8 @@ MAX_PARAGRAPH = 1500  # characters; the longest of our own diagnoses is under ha
 
 
 def code(text: str) -> str:
-    """A short name. It is safe in a table's cell too."""
-    return "`" + re.sub(r"[`|]", "?", printable(text)[:200] or " ") + "`"
+    """A name, or a short phrase."""
+    return "`" + (printable(text)[:200] or " ").replace("`", "'") + "`"
 
 
 def block(paragraphs: Iterable[str]) -> str:
@@ -44,7 +44,8 @@ def wrapped(text: str, first: str = "") -> str:
 
 def table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     top = list(headings)
-    return "\n".join(f"| {' | '.join(row)} |" for row in (top, ["---"] * len(top), *rows))
+    cells = [[cell.replace("|", "¦") for cell in row] for row in (top, ["---"] * len(top), *rows)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
 def explained(heading: str, diagnosis: Diagnosis) -> str:
@@ -53,11 +54,12 @@ def explained(heading: str, diagnosis: Diagnosis) -> str:
 
 
 def mistakes(verdict: Verdict) -> list[str]:
-    """A paragraph for each diagnosis, given once, and for each criterion that one blocks."""
+    """A paragraph for each diagnosis, given once, and then for the criteria that they block."""
     paragraphs = []
+    blocked: dict[str, list[str]] = {}
     for criterion, said in findings(verdict):
         heading = f"**{code(criterion.name)}**"
         paragraphs += [explained(heading, one) for one in said if isinstance(one, Diagnosis)]
         if criterion.blocked and not criterion.diagnoses:
-            paragraphs.append(f"{heading}\n\n{block([criterion.blocked])}")
-    return paragraphs
+            blocked.setdefault(criterion.blocked, []).append(heading)
+    return paragraphs + [f"{', '.join(names)}\n\n{block([why])}" for why, names in blocked.items()]
