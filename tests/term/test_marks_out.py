@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.converters import Autograde
 from nbgrader.coursedir import CourseDirectory
 from traitlets import import_item
 from traitlets.config import LoggingConfigurable
@@ -231,14 +232,16 @@ def test_the_report_leads_with_the_commonest_mistakes(course):
 def test_stock_nbgrader_charges_and_exports_the_same(course):
     course.sql("UPDATE assignment SET duedate = NULL")
     course.sql("UPDATE submitted_notebook SET late_submission_penalty = 5")
-    course.nbgrader("autograde", GOLDEN, "--force")
+    config = Course.open(course.root).config  # as the commands do, without their slow start
+    app = LoggingConfigurable(config=config)
+    app.coursedir = CourseDirectory(parent=app, root=str(course.root), assignment_id=GOLDEN)
+    converter = Autograde(coursedir=app.coursedir, parent=app, force=True)
+    converter.start()
+    converter.exporter.pool.close()
     assert dict(course.sql(PENALTIES)) == CHARGED
     assert course.sql("SELECT MAX(duedate) FROM assignment") == [("2026-03-03 04:59:59.000000",)]
 
     mark_by_hand(course, "lost", 2, WRITTEN)
-    config = Course.open(course.root).config  # as `nbgrader export` does, without its slow start
-    app = LoggingConfigurable(config=config)
-    app.coursedir = CourseDirectory(root=str(course.root))
     plugin = import_item(config.ExportApp.plugin_class)
     with Gradebook(f"sqlite:///{course.root}/gradebook.db") as gradebook:
         plugin(parent=app, to=f"{course.root}/grades.csv", assignment=[GOLDEN]).export(gradebook)
