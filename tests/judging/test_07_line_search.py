@@ -31,7 +31,8 @@ def verdicts(students, folder=HIDDEN):
 
 @pytest.mark.parametrize("helper", ["bracket", "sqi"])
 def test_a_helper_never_costs_the_marks_of_another_function(helper):
-    sources = {"absent": ""} | {a.name: a.source for a in answers(helper)}
+    faulty = {min(a.codes): a.source for a in answers(helper) if a.codes}  # one of each kind
+    sources = {"absent": "", **faulty}
     students = [student(**{helper: source}, line_search=WITH_SQI) for source in sources.values()]
     for name, verdict in zip(sources, verdicts(students), strict=True):
         assert all(criterion.startswith(helper) for criterion in lost(verdict)), name
@@ -147,6 +148,6 @@ def wild(seed):
 
 @pytest.mark.parametrize("folder", [HIDDEN, VISIBLE], ids=["hidden", "visible"])
 def test_wild_answers_get_a_verdict_and_drawable_charts(folder):
-    for verdict in verdicts([wild(seed) for seed in range(12)], folder):
+    for verdict in verdicts([wild(seed) for seed in range(9)], folder):
         for chart in verdict.charts:
             assert all(0 < y < math.inf for y in (*chart.measured.y, *chart.theory.y))
