@@ -43,5 +43,4 @@ def _fail(message: str, status: int = 1) -> NoReturn:
 @click.version_option(package_name="unimodal")
 def main() -> None:
     """Build, hand out and grade the Unimodal course. Run it in a course's top folder."""
-    if not {"-h", "--help"} & set(sys.argv):
-        trim_imports()
+    trim_imports()

@@ -8,9 +8,10 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 
 # A course has a copy of the package too, so the working directory stays off the path (-P).
+# Importing makes many objects and no garbage, so collection is off until the module turns it on.
 _BOOT = (
-    "import sys; sys.path.insert(0, sys.argv.pop(1)); import autograder; del sys.path[0]; "
-    "from importlib import import_module; import_module(sys.argv.pop(1)).main()"
+    "import gc, sys; gc.disable(); sys.path.insert(0, sys.argv.pop(1)); import autograder; "
+    "del sys.path[0]; from importlib import import_module; import_module(sys.argv.pop(1)).main()"
 )
 
 # Arrays here are tiny, and a thread pool in each process would only cost time and memory.

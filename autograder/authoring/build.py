@@ -26,6 +26,7 @@ _LITTER = {".ipynb_checkpoints", "__pycache__", ".DS_Store"}
 def build(course: Course, check: bool = False) -> list[Path]:
     """Bring the generated files up to date, or only compare. Returns those that were stale."""
     with Pool(course, runs_students=False) as pool, writer_lock(course):
+        pool.warm_up(1)
         masters = [load_master(course, name) for name in course.assignments]
         if not masters:
             raise CourseError(f"{course.source} holds no assignment: a folder with a notebook.")

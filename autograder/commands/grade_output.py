@@ -8,11 +8,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
-from rich import box
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
-from rich.table import Table
-from rich.text import Text
 
 from ..course import Course
 from ..grading.pool import Pool, available_cores
@@ -28,7 +26,7 @@ MAX_STRAYS = 10
 def grade_with_progress(
     course: Course, assignment: str | None, force: bool = False, jobs: int | None = None
 ) -> list[Graded]:
-    count = sum(1 for name in course.chosen(assignment) for _ in submissions(course, name))
+    handed_in = [one for name in course.chosen(assignment) for one in submissions(course, name)]
     misplaced = [printable(os.path.relpath(path)) for path in strays(course, course.assignments)]
     if misplaced:
         more = " and more" if misplaced[MAX_STRAYS:] else ""
@@ -37,9 +35,11 @@ def grade_with_progress(
             f"{', '.join(misplaced[:MAX_STRAYS])}{more}.",
             err=True,
         )
-    if not count:
+    if not handed_in:
         return []
-    with Pool(course, min(jobs or available_cores(), count)) as pool:
+    with Pool(course, jobs or available_cores()) as pool:
+        copies = (course.autograded / one.student / one.assignment for one in handed_in)
+        pool.warm_up(sum(force or not folder.exists() for folder in copies))
         from ..grading.batch import grade_course  # the pool warms up while nbgrader loads
 
         console = Console(stderr=True)
@@ -70,32 +70,40 @@ def print_json(graded: Sequence[Graded]) -> None:
     click.echo(json.dumps(rows, indent=1))
 
 
+def _score(one: Graded) -> tuple[str, str]:
+    """The automatic mark, and its colour."""
+    result = one.result
+    if result.score is None:
+        return "needs-attention", "red"
+    late = f" (late: −{one.entry.penalty:g})" if one.entry.penalty else ""
+    colour = "green" if result.score == result.max_score else "yellow"
+    return f"{result.score:g}/{result.max_score:g}{late}", colour
+
+
+def _table(graded: Sequence[Graded]) -> str:
+    """Laid out here: rich's own tables take seconds for a large class."""
+    rows = [("Student", "Assignment", "Automatic", "reset", "Diagnoses")]
+    for one in graded:
+        result = one.result
+        rows.append((result.student, result.assignment, *_score(one), ", ".join(result.diagnoses)))
+    widths = [max(cell_len(row[column]) for row in rows) for column in range(3)]
+    lines = []
+    for student, assignment, score, colour, codes in rows:
+        names = map(set_cell_size, (student, assignment), widths)
+        lines.append(
+            "   ".join([*names, click.style(score.rjust(widths[2]), colour), codes]).rstrip()
+        )
+    return "\n".join([lines[0], "─" * (sum(widths) + 18), *lines[1:], ""])
+
+
 def print_table(graded: Sequence[Graded]) -> None:
     """A row for what was graded now, and for whatever still needs a person."""
     if not graded:
         click.echo("There is nothing to grade in submitted/<student>/<assignment>/.")
         return
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = 200
     shown = [one for one in graded if not one.skipped or one.result.cause or one.to_mark_again]
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
-    for heading in ("Student", "Assignment", "Automatic", "Diagnoses"):
-        table.add_column(
-            heading, justify="right" if heading == "Automatic" else "left", overflow="fold"
-        )
-    for one in shown:
-        result = one.result
-        late = f" (late: −{one.entry.penalty:g})" if one.entry.penalty else ""
-        score = Text("needs-attention", "bold red")
-        if result.score is not None:
-            style = "green" if result.score == result.max_score else "yellow"
-            score = Text(f"{result.score:g}/{result.max_score:g}{late}", style)
-        table.add_row(
-            Text(result.student), Text(result.assignment), score, Text(", ".join(result.diagnoses))
-        )
     if shown:
-        console.print(table)
+        click.echo(_table(shown))
     for one in shown:
         for note in _notes(one):
             click.echo(printable(f"{one.result.student}, {one.result.assignment}: {note}"))

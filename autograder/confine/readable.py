@@ -60,7 +60,7 @@ def _resolved(paths: Collection[str | Path]) -> set[Path]:
 def _without(path: Path, denied: set[Path], listed: bool) -> Iterator[tuple[Path, int]]:
     if path in denied:
         return
-    if not any(secret.is_relative_to(path) for secret in denied):
+    if not any(str(secret).startswith(f"{path}/") for secret in denied):
         yield path, READ
         return
     if listed:

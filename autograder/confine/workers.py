@@ -60,6 +60,16 @@ class Workers:
         )
         theirs.close()
 
+    def share_core(self, core: int) -> None:
+        """Keep this process and its workers on one core.
+
+        They take turns, once for each evaluation, and waking another core costs more than a turn.
+        """
+        if sys.platform == "linux":
+            for pid in (0, self._zygote.pid):
+                with contextlib.suppress(OSError):  # the core has been taken away from us
+                    os.sched_setaffinity(pid, {core})
+
     def launch(self, files: Mapping[str, Path], optimize: bool) -> Process:
         if sys.platform == "win32":
             return SpawnedWorker(files, self._limits)

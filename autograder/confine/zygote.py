@@ -21,6 +21,7 @@ import tempfile
 from pathlib import Path
 from typing import NoReturn
 
+from .. import public
 from ..public.limits import Limits
 from ..public.worker.serve import serve
 from ..public.worker.shell import make_ipython
@@ -34,7 +35,7 @@ OPEN_FILES = 128
 # What nearly every notebook imports, and what Python would otherwise load late.
 _WARM = (
     *("matplotlib.pyplot", "matplotlib.backends.backend_agg", "numpy.random", "numpy.linalg"),
-    *("zipfile", "fractions", "statistics", "autograder.public"),
+    *("zipfile", "fractions", "statistics"),
 )
 
 
@@ -45,6 +46,8 @@ class _Zygote:
         self._abi = landlock.abi() if confined else 0
         for module in _WARM:
             importlib.import_module(module)
+        for name in public.__all__:
+            getattr(public, name)
         self._ipython = make_ipython()
         if self._abi:
             self._filter = seccomp.compile_filter(limits.processes > 0, self._abi)
@@ -53,6 +56,7 @@ class _Zygote:
         if self._abi:  # each rule holds a descriptor
             resource.setrlimit(resource.RLIMIT_NOFILE, (hard, hard))
         gc.freeze()  # or each worker's first collection would copy every page
+        gc.enable()
 
     def _make_rules(self, optimize: bool) -> list[landlock.Rule]:
         paths = readable(self._private, self._limits.processes > 0, optimize) if self._abi else ()

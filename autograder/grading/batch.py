@@ -50,7 +50,6 @@ def grade_course(
             if not (handed_in := list(submissions(course, name))):
                 continue
             master = load_master(course, name)
-            pool.try_checks(master)
             stores[name] = Store(course, gradebook, master)
             entries = read_entries(gradebook, name)
             for submission in handed_in:
@@ -61,6 +60,9 @@ def grade_course(
                 else:
                     jobs.append((master, submission, current))
 
+        pool.warm_up(len(jobs))
+        for master in {job[0].assignment: job[0] for job in jobs}.values():
+            pool.try_checks(master)
         progress(0, len(jobs))
         for done, marked in enumerate(pool.mark(jobs), 1):
             graded.append(Graded(stores[marked.result.assignment].save(marked), skipped=False))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from .inert import inert_attachments, inert_markdown, shortened
 from .job import MasterNotebook
 
 Json = dict[str, Any]
+LINE = 95  # the formgrader does not wrap an output, and shows this many characters
 
 
 def graded_copy(
@@ -96,7 +98,9 @@ def _graded(outputs: list[Json], mark: Mark, criterion: Criterion | None) -> lis
         return [_stream("\n".join(f"✓ {ask}" for ask in criterion.asks))]
     if criterion:
         lines = [f"{diagnosis.code}: {diagnosis}" for diagnosis in criterion.diagnoses]
-        return [_error("NotMet", lines or [criterion.blocked])]
+        return [
+            _error("NotMet", [textwrap.fill(line, LINE) for line in lines or [criterion.blocked]])
+        ]
     if mark.score or any(output["output_type"] == "error" for output in outputs):
         return outputs
     return [*outputs, _error("NotMet", ["No marks." if mark.score == 0 else "Not run."])]

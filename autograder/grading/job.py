@@ -7,8 +7,20 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from ..public.limits import Limits
 from ..public.notebook.cell import Cell
 from ..results import Result
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The first message to a marking process."""
+
+    limits: Limits
+    private: tuple[Path, ...]
+    confined: bool
+    packages: dict[str, Path]  # the course's own folders of checks, by the name they import as
+    core: int | None = None  # the one to keep to, where the system lets us choose
 
 
 @dataclass(frozen=True)

@@ -6,31 +6,21 @@ It exchanges pickles with the grader alone. Student code runs two processes furt
 from __future__ import annotations
 
 import contextlib
+import gc
 import importlib
 import os
 import pickle
 import re
 import signal
 import sys
-from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..confine.libc import die_with_parent
 from ..confine.workers import Workers
-from ..public.limits import Limits
-from .job import Master, Submission
+from .job import Master, Setup, Submission
 
 if TYPE_CHECKING:
     from ..public.judge import Judge
-
-
-@dataclass(frozen=True)
-class Setup:
-    limits: Limits
-    private: tuple[Path, ...]
-    confined: bool
-    packages: dict[str, Path]  # the course's own folders of checks, by the name they import as
 
 
 class _Server:
@@ -38,7 +28,7 @@ class _Server:
         self._replies = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)  # what a check prints must not get into the replies
         setup: Setup = pickle.load(sys.stdin.buffer)
-        self._limits = setup.limits
+        self._limits, self._core = setup.limits, setup.core
         self._workers = Workers(setup.limits, setup.private, setup.confined)
         for name, folder in setup.packages.items():
             importlib.import_module(name).__path__[:] = [str(folder)]
@@ -75,8 +65,13 @@ class _Server:
         master = self._job[0]
         _require_matching_cells(master, judge.criteria if judge else ())
         marker = Marker(master, judge, self._workers, self._limits)
+        gc.freeze()  # what has been imported is never garbage, so no collection need look at it
+        gc.enable()
         while self._job and self._job[0].fingerprint == master.fingerprint:
             _, submission, fingerprint = self._job
+            if submission and self._core is not None:
+                self._workers.share_core(self._core)
+                self._core = None
             self._reply(marker.mark(submission, fingerprint) if submission else None)
 
 

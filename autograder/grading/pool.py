@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
+import itertools
 import os
 import pickle
 import queue
@@ -16,18 +18,24 @@ from ..confine.support import missing_confinement
 from ..course import Course, Unimodal
 from ..errors import CourseError
 from ..interpreter import ONE_THREAD, python_command
-from .job import Marked, Master, Submission
-from .marker_process import Setup
+from .job import Marked, Master, Setup, Submission
 
 Job = tuple[Master, Submission, str]  # the last is the fingerprint to store with the result
 
 
+def _cores() -> list[int]:
+    return sorted(
+        os.sched_getaffinity(0) if sys.platform == "linux" else range(os.cpu_count() or 1)
+    )
+
+
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return len(_cores())
 
 
 class _Process:
     def __init__(self, setup: Setup) -> None:
+        self.setup = setup
         self._process = subprocess.Popen(
             python_command("autograder.grading.marker_process"),
             stdin=subprocess.PIPE,
@@ -59,7 +67,7 @@ class _Process:
 
 
 class Pool:
-    """Marking processes. They start at once, and warm up while the caller does other work."""
+    """Marking processes, each started when there is first work for it."""
 
     def __init__(self, course: Course, size: int = 1, runs_students: bool = True) -> None:
         missing = missing_confinement()
@@ -82,13 +90,19 @@ class Pool:
             confined=not missing,
             packages={name: folder for name, folder in packages.items() if folder.is_dir()},
         )
-        self._all = [_Process(self._setup) for _ in range(size)]
+        self._all: list[_Process] = []
         self._idle: queue.SimpleQueue[_Process] = queue.SimpleQueue()
-        for process in self._all:
-            self._idle.put(process)
+        # Two graders on one machine should not both begin with the same core.
+        self._cores = itertools.islice(itertools.cycle(_cores()), os.getpid() % 256, None)
         self._threads = ThreadPoolExecutor(size)
         self._size = size
         self._closed = False
+
+    def warm_up(self, count: int) -> None:
+        """Have so many processes load while the caller does other work."""
+        while len(self._all) < min(count, self._size):
+            self._all.append(_Process(dataclasses.replace(self._setup, core=next(self._cores))))
+            self._idle.put(self._all[-1])
 
     def __enter__(self) -> Self:
         return self
@@ -106,6 +120,7 @@ class Pool:
 
     def try_checks(self, master: Master) -> None:
         """Raise `CourseError` if the assignment's hidden checks don't load or don't fit it."""
+        self.warm_up(1)
         self._result(self._threads.submit(self._ask, (master, None, "")), None)
 
     def mark(self, jobs: Iterable[Job]) -> Iterator[Marked]:
@@ -115,6 +130,7 @@ class Pool:
         while True:
             # Enough ahead to keep every process busy, and few enough to bound the memory.
             while len(running) < 4 * self._size and (job := next(waiting, None)):
+                self.warm_up(len(running) + 1)
                 running[self._threads.submit(self._ask, job)] = job
             if not running:
                 return
@@ -128,8 +144,9 @@ class Pool:
         except (EOFError, OSError, pickle.UnpicklingError):
             process.end()
             if not self._closed:
-                process = _Process(self._setup)
-                self._all.append(process)
+                process.close()
+                place = self._all.index(process)
+                process = self._all[place] = _Process(process.setup)
             raise ChildProcessError from None
         finally:
             self._idle.put(process)

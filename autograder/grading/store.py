@@ -55,6 +55,8 @@ class Store:
             self._copy_files(result, folder)
             if marked.timestamp:
                 write_file(folder / TIMESTAMP, f"{marked.timestamp} UTC")
+            else:
+                (folder / TIMESTAMP).unlink(missing_ok=True)
         unflag = previous is not None and previous.status != "graded"
         self._writer.write(result, marked.timestamp, changed, unflag)
         save_result(self._course, result)
