@@ -137,7 +137,7 @@ class MarkWriter:
                 "VALUES (:id, :student, :assignment, :timestamp)",
                 **keys | {"id": submission, "timestamp": timestamp},
             )
-        elif timestamp and result.status == "graded":  # else the earlier marks and time stand
+        elif result.status == "graded":  # else the earlier marks and time stand
             update = "UPDATE submitted_assignment SET timestamp = :timestamp WHERE id = :id"
             self._run(update, timestamp=timestamp, id=submission)
         return submission
