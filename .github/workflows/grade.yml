@@ -78,7 +78,8 @@ jobs:
         with:
           python-version: "3.11"
       - name: Install
-        run: python -m pip install --quiet --no-compile --no-deps -r requirements.txt
+        # Compiled, so that an import in a student's cell costs none of the cell's time limit.
+        run: python -m pip install --quiet --no-deps -r requirements.txt
       - uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
         with:
           name: handover-plan

@@ -45,6 +45,7 @@ class Git:
             }
 
     def raw(self, *args: str, given: bytes = b"") -> bytes:
+        verb = next(arg for arg in args if arg != "-c" and "=" not in arg)
         try:
             done = subprocess.run(
                 ["git", *args],
@@ -57,11 +58,11 @@ class Git:
         except FileNotFoundError:
             raise CourseError("Git is not installed, or is not on the PATH.") from None
         except subprocess.TimeoutExpired:
-            raise Failure(f"git {args[0]} took more than {SECONDS} seconds.") from None
+            raise Failure(f"git {verb} took more than {SECONDS} seconds.") from None
         if done.returncode:
             said = (done.stderr or done.stdout).decode("utf-8", "replace").splitlines()
             cause = " ".join(" ".join(s for s in said if not s.startswith("hint:")).split())
-            raise Failure(f"git {args[0]} failed: {cause[:400].rstrip('.')}.", done.returncode)
+            raise Failure(f"git {verb} failed: {cause[:400].rstrip('.')}.", done.returncode)
         return done.stdout
 
     def run(self, *args: str) -> str:

@@ -53,6 +53,10 @@ class Ledger:
     def stored_version(self, assignment: str) -> Version | None:
         return self.version(assignment, self.stored.get(assignment))
 
+    def has_unmarked_after(self, version: Version, assignment: str) -> bool:
+        versions = self.versions[assignment]
+        return any(later.outcome == "unmarked" for later in versions[versions.index(version) + 1 :])
+
     def digest(self) -> str:
         """Tells whether another run has graded something for this student."""
         return hashlib.sha256(_JSON.dump_json(self, exclude={"posted"})).hexdigest()

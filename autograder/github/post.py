@@ -46,7 +46,7 @@ def unposted(course: Course, plan: Plan, again: bool) -> Iterator[Posting]:
         for name, marks in entries.items():
             closes, graded = schedule.closes(name, student), ledger.stored_version(name)
             due = at_once or closes is None or closes < plan.time
-            if due and graded and student in marks:
+            if due and graded and student in marks and not ledger.has_unmarked_after(graded, name):
                 result = load_result(course, student, name)
                 if result and result.fingerprint:
                     told = Told(result, marks[student], graded, ledger.versions[name][-1])

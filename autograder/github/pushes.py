@@ -10,7 +10,7 @@ from pathlib import Path
 from ..course import Course
 from ..grading.submissions import TIMESTAMP
 from ..public.limits import Limits
-from ..public.notebook.find import list_files
+from ..public.notebook.find import list_files, printable
 from ..public.releases import submitted_name
 from ..publishing.update import digest
 from .api import Push
@@ -21,7 +21,7 @@ MAX_FILES = 200  # of one submission; more is an environment or a data set, push
 MAX_PATH = 150  # bytes, which leaves room for the course's own folders in Windows's 260
 # The work is saved in the course's repository, which has to check out on any system.
 _UNPORTABLE = re.compile(
-    r'[\x00-\x1f\x7f"*:<>?\\|~]|[ .](?=/|$)|(?<![^/])(?=(?:con|prn|aux|nul|com\d|lpt\d)(?![^./]))',
+    r'["*:<>?\\|~]|[ .](?=/|$)|(?<![^/])(?=(?:con|prn|aux|nul|com\d|lpt\d)(?![^./]))',
     re.IGNORECASE,
 )
 
@@ -41,7 +41,7 @@ def _work(tree: Mapping[str, Entry], assignment: str) -> dict[str, Entry]:
     """Links are left out, and so is a time that the student has supplied."""
     named = ((submitted_name(path, assignment), entry) for path, entry in tree.items())
     return {
-        _UNPORTABLE.sub("_", name): entry
+        _UNPORTABLE.sub("_", printable(name)): entry
         for name, entry in named
         if name and entry.plain and name.split("/")[0].lower() != TIMESTAMP
     }
@@ -68,7 +68,7 @@ def extract(git: Git, version: Version, assignment: str, folder: Path, limits: L
     folder.mkdir(parents=True)
     (folder / TIMESTAMP).write_text(version.time.isoformat(), "utf-8")
     room = {True: limits.notebook_mb * 2**20, False: limits.files_mb * 2**20}
-    left_out = []
+    left_out, taken = [], set()
     order = sorted(work, key=lambda name: (".ipynb" not in name, work[name].size, name))
     for count, name in enumerate(order):
         is_notebook, entry = ".ipynb" in name, work[name]
@@ -76,6 +76,9 @@ def extract(git: Git, version: Version, assignment: str, folder: Path, limits: L
             left_out.append(name)
             continue
         room[is_notebook] -= entry.size
+        if name.lower() in taken:  # they would be one file on Windows and macOS
+            name = f"{count}/{name}"
+        taken.add(name.lower())
         try:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(git.read(entry))

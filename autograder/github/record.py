@@ -73,7 +73,10 @@ class _Recorder:
                     master = load_master(course, name)
                     store = Store(course, gradebook, master)
                     for student, own in tasks[name].items():
-                        self._store(store, master, ledgers[student], own)
+                        try:
+                            self._store(store, master, ledgers[student], own)
+                        except OSError as error:
+                            self.warnings.append((student, f"not stored: {error}. {_AGAIN}"))
                 apply_deadlines(course, gradebook, name)
         for student, ledger in ledgers.items():
             save_ledger(course, student, ledger)

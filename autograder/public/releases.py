@@ -73,7 +73,7 @@ def submitted_name(path: str, assignment: str) -> str | None:
 
     A notebook in the top folder counts if it bears the name, since Colab saves its copies there.
     """
-    if any(part.startswith(".") or part == "__pycache__" for part in path.split("/")):
+    if any(part.startswith(".") or part in ("", "__pycache__") for part in path.split("/")):
         return None
     if path.startswith(f"{WORK}/{assignment}/"):
         return path.removeprefix(f"{WORK}/{assignment}/")

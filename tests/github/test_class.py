@@ -9,9 +9,10 @@ from tests.support.notebooks import answered, dumped, released
 
 ON_TIME, LATE = "2026-03-02T11:00:00Z", "2026-03-02T13:00:00Z"
 STUDENTS = ["steady", "better", "forcer", "damaged", "idle", "quiet", "loud", "waits", "flaky"]
-LOUD = """def golden_section(f, a, b, tol=1e-6):
+LOUD = """print("\\ud800")
+def golden_section(f, a, b, tol=1e-6):
     if a != b:
-        raise OSError("\\n::error::forged ##[error]x ``` @octocat")
+        raise OSError("\\n::error::forged ##[error]x ``` @octocat \\ud800")
     return a
 """
 WRITTEN = "SELECT g.manual_score, g.needs_manual_grade FROM grade g WHERE g.id = ({})"
@@ -51,6 +52,7 @@ def first(campus):
     folder = campus.clone("loud") / "assignments" / GOLDEN
     folder.mkdir(parents=True)
     (folder / "timestamp.txt").write_text("2020-01-01 00:00")
+    (folder / "\u200c.git").write_text("x")
     (folder / 'a:"b\n::error::.txt').write_text("x")
     (folder / "link.ipynb").symlink_to(
         campus.course.root / "solutions" / GOLDEN / f"{GOLDEN}.ipynb"
@@ -73,6 +75,11 @@ def test_marks_from_two_jobs(campus, first):
         "damaged": (None, 0, on_time),
         "loud": (0, 0, on_time),
     }
+
+
+def test_the_saved_work_checks_out_anywhere(campus, first):
+    saved = git(campus.remote.path, "ls-tree", "--name-only", f"main:submitted/loud/{GOLDEN}")
+    assert saved.split() == [f"{GOLDEN}.ipynb", "_.git", "a__b___error__.txt", "timestamp.txt"]
 
 
 def test_each_trouble_has_its_line(first):
@@ -166,6 +173,31 @@ def test_a_regrade_outlives_a_force_push(campus, first):
     assert f"forcer, {GOLDEN}: 10/10 at {first[1]['forcer'][:7]}" in run.log
     assert "has gone, perhaps after a force push" in run.log
     assert len(campus.repo("waits").comments) == 1
+
+
+def test_a_failed_marking_job_is_made_good_by_the_next_run(campus, first):
+    before, commit = campus.marks(), campus.push("flaky", golden("recomputes_both"), at=ON_TIME)
+    run = campus.new_run()
+    run.collect()
+    run.record()
+    assert f"flaky, {GOLDEN}: not every push has been marked yet" in run.log
+    assert campus.marks() == before
+    campus.grade()
+    assert campus.marks()["flaky"][0] == 7
+    assert campus.repo("flaky").comments[-1]["commit_id"] == commit
+
+
+def test_a_conflict_that_needs_a_person_loses_no_mark(campus, first):
+    other = campus.new_run().root / "record"
+    campus.course.sql("UPDATE comment SET manual_comment = 'Not yet sent'")
+    for folder in (other, campus.course.root):
+        with (folder / "nbgrader_config.py").open("a") as settings:
+            settings.write(f"# From {folder.name}\n")
+        git(folder, "commit", "-qm", "Edit the settings", "nbgrader_config.py")
+    git(other, "push", "-q")
+    assert "nbgrader_config.py changed both here and" in campus.instructor("sync", status=1)
+    assert campus.course.sql("SELECT DISTINCT manual_comment FROM comment") == [("Not yet sent",)]
+    assert git(campus.course.root, "status", "--porcelain") == ""
 
 
 def test_refusals(campus, first, monkeypatch):
