@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+import dataclasses
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -32,6 +34,7 @@ def build(course: Course, check: bool = False) -> list[Path]:
             raise CourseError(f"{course.source} holds no assignment: a folder with a notebook.")
         for master in masters:
             pool.try_checks(master)
+            _try_visible_checks(course, pool, master)
         wanted = _generate(course, masters)
 
         database = Path(course.db_url.removeprefix("sqlite:///"))
@@ -55,6 +58,16 @@ def build(course: Course, check: bool = False) -> list[Path]:
                     if not check:
                         _remove(path, folder)
     return stale
+
+
+def _try_visible_checks(course: Course, pool: Pool, master: Master) -> None:
+    """No mark depends on them, so a fault here is only a warning."""
+    if master.checks:
+        checks = course.visible_checks / master.checks.name
+        try:
+            pool.try_checks(dataclasses.replace(master, checks=checks, fingerprint=str(checks)))
+        except CourseError as error:
+            print(f"Warning: students' own checks will not work. {error}", file=sys.stderr)
 
 
 def _generate(course: Course, masters: list[Master]) -> dict[Path, bytes]:

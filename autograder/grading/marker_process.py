@@ -80,12 +80,13 @@ def _require_matching_cells(master: Master, criteria: tuple[str, ...]) -> None:
     from ..public.judge import BrokenChecks
 
     tests = [cell for notebook in master.notebooks for cell in notebook.cells if cell.is_test]
-    file = f"autograder/hidden/test_{master.assignment}.py"
+    visible = master.checks is not None and master.checks.parent.name == "checks"
+    file = f"autograder/{'public/checks' if visible else 'hidden'}/test_{master.assignment}.py"
     for name in sorted(set(criteria) - {cell.grade_id for cell in tests}):
         raise BrokenChecks(f"{file} checks '{name}', but the notebook has no such grade cell.")
     for cell in tests:
-        visible = re.search(rf"^check\(\s*['\"]{re.escape(master.assignment)}", cell.source, re.M)
-        if visible and cell.grade_id not in criteria:
+        calls = re.search(rf"^check\(\s*['\"]{re.escape(master.assignment)}", cell.source, re.M)
+        if calls and cell.grade_id not in criteria:
             raise BrokenChecks(f"The grade cell '{cell.grade_id}' has no check in {file}.")
 
 

@@ -11,7 +11,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from types import FrameType
+from types import FrameType, FunctionType
 from typing import Any
 
 import numpy as np
@@ -135,14 +135,36 @@ def _cpu_limit(seconds: float) -> Iterator[None]:
 
 @contextlib.contextmanager
 def _replaced(namespace: dict[str, Any], functions: Mapping[str, Any]) -> Iterator[None]:
-    originals = {name: namespace[name] for name in functions if name in namespace}
-    namespace.update(functions)
-    try:
+    """Stand `functions` in for their namesakes: under any alias, and as default arguments too."""
+    if not functions:
         yield
-    finally:
-        for name in functions:
-            namespace.pop(name, None)
-        namespace.update(originals)
+        return
+    by_identity = {
+        id(namespace[n]): new for n, new in functions.items() if callable(namespace.get(n))
+    }
+
+    def swapped(value: Any) -> Any:
+        return by_identity.get(id(value), value)
+
+    aliases = {
+        name: swapped(value) for name, value in namespace.items() if id(value) in by_identity
+    }
+    with contextlib.ExitStack() as stack:
+        for value in [*namespace.values()]:
+            if type(value) is FunctionType and value.__globals__ is namespace:
+                for kind in ("__defaults__", "__kwdefaults__"):
+                    stack.callback(setattr, value, kind, getattr(value, kind))
+                value.__defaults__ = tuple(map(swapped, value.__defaults__ or ()))
+                value.__kwdefaults__ = {
+                    k: swapped(v) for k, v in (value.__kwdefaults__ or {}).items()
+                }
+        for name, function in {**aliases, **functions}.items():
+            if name in namespace:
+                stack.callback(namespace.__setitem__, name, namespace[name])
+            else:
+                stack.callback(namespace.pop, name, None)
+            namespace[name] = function
+        yield
 
 
 def call(

@@ -63,6 +63,8 @@ def rows(shared_course):
     course.submit("example-unguarded", EXAMPLE, solution.replace("not a < b", "a > b"))
 
     with_sqi = answer("line_search", "sqi_with_central_difference")
+    saved = "first = bracket\n" + with_sqi.replace("bracket(", "first(").replace("sqi(", "then(")
+    saved = saved.replace("tol=1e-6):", "tol=1e-6, *, then=sqi):")
     notebooks = {
         "blank": released(LINE_SEARCH),
         "solved": solved(LINE_SEARCH),
@@ -73,6 +75,7 @@ def rows(shared_course):
             sqi=answer("sqi", "returns_the_midpoint"),
             line_search=with_sqi,
         ),
+        "saved-helpers": answered(LINE_SEARCH, line_search=saved),
         "moves-x": answered(LINE_SEARCH, line_search=answer("line_search", "moves_x_in_place")),
     }
     for student, notebook in notebooks.items():
@@ -86,6 +89,7 @@ def rows(shared_course):
         ("solved", 16, 16, set()),
         ("blank", 0, 16, {"not-implemented"}),
         ("no-helpers", 3, 16, {"not-implemented"}),
+        ("saved-helpers", 3, 16, {"not-implemented"}),
         ("faulty-helpers", 10, 16, {"compares-magnitudes", "wrong-answer"}),
         ("moves-x", 0, 16, {"not-implemented", "wrong-step"}),
         ("example-solved", 6, 6, set()),
