@@ -42,12 +42,7 @@ def require_answers(runs: Runs) -> None:
     """Every run returns a point within tol, but for slowness that the rate is charged for."""
     require_attempt(runs)
     slow = all(run.searches for run in _basic(runs)) and _wrong_order(runs) is not None
-    failed = [
-        run
-        for run in runs
-        if run.endless
-        or (run.problem.aim is Aim.ACCURACY and not run.accurate and not (slow and _crawls(run)))
-    ]
+    failed = [run for run in runs if run.endless or (_counts(run, slow) and not run.accurate)]
     if not failed and not _searches(runs):
         failed = [runs[0]]  # the right answer, from somewhere other than a search
     for run in failed:
@@ -55,6 +50,13 @@ def require_answers(runs: Runs) -> None:
             raise Fault(_wrong_step(run, run.stray or run.unfaithful))
     for run in failed:
         blame(_inaccuracy(run), run, runs)
+
+
+def _counts(run: IterationRun, slow: bool) -> bool:
+    """Whether a run's answer counts. Where slow steps lead on a harder problem is luck."""
+    if slow:
+        return run.problem.basic and not _crawls(run)
+    return run.problem.aim is Aim.ACCURACY
 
 
 def _crawls(run: IterationRun) -> bool:
