@@ -38,6 +38,7 @@ class Workers:
 
     def __init__(self, limits: Limits, private: Collection[Path], confined: bool) -> None:
         self._limits = limits
+        self._may_fork = limits.processes > 0 or not confined
         if sys.platform == "win32":
             return
         self._control, theirs = socket.socketpair()
@@ -73,7 +74,7 @@ class Workers:
     def launch(self, files: Mapping[str, Path], optimize: bool) -> Process:
         if sys.platform == "win32":
             return SpawnedWorker(files, self._limits)
-        return _ForkedWorker(self._control, files, optimize, self._limits)
+        return _ForkedWorker(self._control, files, optimize, self._limits, self._may_fork)
 
     def close(self) -> None:
         if sys.platform != "win32":
@@ -83,8 +84,14 @@ class Workers:
 
 class _ForkedWorker:
     def __init__(
-        self, control: socket.socket, files: Mapping[str, Path], optimize: bool, limits: Limits
+        self,
+        control: socket.socket,
+        files: Mapping[str, Path],
+        optimize: bool,
+        limits: Limits,
+        may_fork: bool,
     ) -> None:
+        self._may_fork = may_fork
         self._control = control
         self._limits = limits
         self._scratch = make_scratch(files)
@@ -115,7 +122,7 @@ class _ForkedWorker:
     def excess(self) -> str | None:
         if holds_more_than(self._scratch, self._room):
             return "files"
-        if self._group_size() > 1 + self._limits.processes:
+        if self._may_fork and self._group_size() > 1 + self._limits.processes:
             return "processes"
         if sys.platform != "linux":  # elsewhere the kernel does not hold it to the limit
             with contextlib.suppress(psutil.Error):
