@@ -148,11 +148,12 @@ def test_a_marker_and_two_runs_at_once_lose_nothing(campus, first, monkeypatch):
     give("forcer", 1)
     give("quiet", 1.5)
     course.submit("paper", GOLDEN, golden())  # work that came by another route
+    course.submit("damaged", GOLDEN, golden())  # the instructor's repair
     course.grade("-j", "1")
     assert "quiet, 02_golden_section" in campus.instructor("sync")
     manual = {s: campus.saved(WRITTEN.format(CELL), s)[0] for s in ("steady", "forcer", "quiet")}
     assert manual == {"steady": (2, 0), "forcer": (1, 0), "quiet": (1.5, 1)}
-    assert campus.marks()["flaky"][0] == campus.marks()["paper"][0] == 10
+    assert [campus.marks()[student][0] for student in ("flaky", "paper", "damaged")] == [10] * 3
     (comment,) = campus.repo("steady").comments
     assert "| `rounded_ratio` | 2/" in comment["body"]
     assert git(course.root, "status", "--porcelain") == ""
@@ -173,6 +174,7 @@ def test_a_regrade_outlives_a_force_push(campus, first):
     assert f"forcer, {GOLDEN}: 10/10 at {first[1]['forcer'][:7]}" in run.log
     assert "has gone, perhaps after a force push" in run.log
     assert len(campus.repo("waits").comments) == 1
+    assert [reply["state"] for _, reply in campus.repo("damaged").statuses] == ["error", "success"]
 
 
 def test_a_failed_marking_job_is_made_good_by_the_next_run(campus, first):

@@ -24,6 +24,7 @@ from tests.support.campus import (
 from tests.support.notebooks import answered, dumped, new_cell, released
 
 TRISECTION, FIBONACCI, SECANT = "01_trisection", "03_fibonacci", "06_secant"
+LIKE_WINDOWS = "import signal, sys\nsys.platform = 'win32'\ndel signal.setitimer, signal.SIGPROF"
 NASTY = "\n::error::forged ##[error]x ```\n# Big @octocat <img src=x> [a](http://a.test) | $x$"
 
 
@@ -106,8 +107,12 @@ def test_failures_and_a_runaway_cell_are_the_only_commands(push):
 def test_in_the_course_on_any_name_and_any_console(course, tmp_path):
     write_work(course.root, GOLDEN, golden("recomputes_both"))
     renamed = tmp_path / f"{NEWTON} (1).json"
-    renamed.write_text(dumped(golden()), "utf-16")
-    checks = visible_checks(course.root, GOLDEN, renamed, SECANT, PYTHONIOENCODING="ascii")
+    without_timers = golden()
+    without_timers["cells"].append(new_cell(LIKE_WINDOWS))
+    renamed.write_text(dumped(without_timers), "utf-16")
+    (tmp_path / "sitecustomize.py").write_text("import os\ndel os.fork")
+    elsewhere = {"PYTHONIOENCODING": "ascii", "PYTHONPATH": str(tmp_path)}
+    checks = visible_checks(course.root, GOLDEN, renamed, SECANT, **elsewhere)
     assert checks.status == 1
     assert re.findall(r"(?m)^\d\d_.*", checks.log) == [
         f"{GOLDEN}: 3 of 4 criteria met",

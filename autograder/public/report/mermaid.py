@@ -11,7 +11,12 @@ from .markdown import code
 
 MAX_POINTS = 120  # more than the budget of any visible problem, and still a short listing
 # Theory is drawn first, so that the student's line lies on top where the two agree.
-_THEME = '{"themeVariables": {"xyChart": {"plotColorPalette": "#e8710a, #1f77d4"}}}'
+_THEME = """---
+config:
+  themeVariables:
+    xyChart:
+      plotColorPalette: "#e8710a, #1f77d4"
+---"""
 
 
 def convergence(chart: Chart) -> str:
@@ -32,7 +37,7 @@ def convergence(chart: Chart) -> str:
             "A line runs level outside its own steps.",
             "",
             "```mermaid",
-            f"%%{{init: {_THEME}}}%%",
+            _THEME,
             "xychart-beta",
             f'    x-axis "{_label(chart.x_label)}" {first} --> {grid[-1]}',
             f'    y-axis "log10 of {_label(chart.y_label)}" {low} --> {high}',
