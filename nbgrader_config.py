@@ -20,6 +20,11 @@ c.Unimodal.require_confinement = False
 # c.Deadlines.percent_per_day = 10
 # c.Deadlines.extensions = {"02_golden_section": {"00045001": 2, "00045002": "2026-03-09 17:00"}}
 
+# What students get, and grading on GitHub (docs/github.md).
+# c.Publish.hold_back = ["07_line_search", "08_safeguarded"]
+# c.GitHub.organisation = "our-maths"
+# c.GitHub.post_at_once = False
+
 # The rest joins nbgrader's own commands to this grader, and needs no changes.
 c.CourseDirectory.release_directory = "assignments"
 c.CourseDirectory.solution_directory = "solutions"

@@ -35,7 +35,7 @@ def build(course: Course, check: bool = False) -> list[Path]:
         for master in masters:
             pool.try_checks(master)
             _try_visible_checks(course, pool, master)
-        wanted = _generate(course, masters)
+        wanted = generate(course, masters)
 
         database = Path(course.db_url.removeprefix("sqlite:///"))
         stale = []
@@ -70,8 +70,8 @@ def _try_visible_checks(course: Course, pool: Pool, master: Master) -> None:
             print(f"Warning: students' own checks will not work. {error}", file=sys.stderr)
 
 
-def _generate(course: Course, masters: list[Master]) -> dict[Path, bytes]:
-    """Run nbgrader's converters in a scratch folder, where they can harm no gradebook."""
+def generate(course: Course, masters: list[Master]) -> dict[Path, bytes]:
+    """The stubs and solutions. nbgrader makes them in a scratch folder, far from any gradebook."""
     with tempfile.TemporaryDirectory() as scratch:
         config = copy.deepcopy(course.config)
         config.CourseDirectory.root = str(course.root)

@@ -6,8 +6,8 @@ pytest and numpy are imported only once the worker is starting, so that the two 
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +23,7 @@ from .worker.spawn import SpawnedWorker
 from .worker.watch import Unfinished
 
 if TYPE_CHECKING:
+    from .worker.judging import Judged
     from .worker.session import CellRun
 
 _ENDLESS = "What should end each loop, and does every pass bring that nearer?"
@@ -81,7 +82,7 @@ def check_files(
     steps = plan(slots, release.criteria)
     workers = _Workers(theirs | release.files, limits)
     try:
-        verdict, runs = _run(release, slots, steps, workers, limits)
+        judged = _run(release, slots, steps, workers, limits)
     except Unfinished as error:
         fault = Diagnosis("never-stops", f"The notebook {error}.", hint=_ENDLESS)
         return Checked(release.title, file, fault=fault, notes=notes)
@@ -90,12 +91,13 @@ def check_files(
 
     from .worker.notes import run_notes
 
+    runs = judged.runs
     endless = [step for step in steps if runs[step.slot].stopped == "time"]
     warnings = tuple(
         Diagnosis("never-stops", note, hint=_ENDLESS) for note in run_notes(endless, runs, limits)
     )
     notes += tuple(run_notes([step for step in steps if step not in endless], runs, limits))
-    return Checked(release.title, file, verdict, None, warnings, notes)
+    return Checked(release.title, file, judged.verdict, None, warnings, notes + judged.notes)
 
 
 class _Workers:
@@ -115,23 +117,27 @@ class _Workers:
 
 def _run(
     release: Release, slots: Sequence[Slot], steps: list[Step], workers: _Workers, limits: Limits
-) -> tuple[Verdict, Mapping[int, CellRun]]:
-    from .judge import Judge, with_judge
+) -> Judged:
+    from .judge import with_judge
+    from .worker.judging import judge_notebook
     from .worker.session import Session
 
     answers = {name for c in release.cells if c.is_answer for name in names(c.source).defines}
 
-    def run(judge: Judge | None) -> tuple[Verdict, Mapping[int, CellRun]]:
-        with Session(steps, workers.launch, limits, answers, judge is not None) as session:
-            tests = [
-                _test_cell(slots[step.slot].cell.grade_id, session.runs[step.slot])
-                for step in steps
-                if step.role == "test"
-            ]
-            judged = judge(session) if judge else Verdict()
-            return Verdict((*judged.criteria, *tests), judged.charts, judged.efforts), session.runs
+    def session(cells: Sequence[Step]) -> Session:
+        return Session(cells, workers.launch, limits, answers, release.checks is not None)
 
-    return with_judge(release.checks, run) if release.checks else run(None)
+    if release.checks:
+        judged = with_judge(release.checks, lambda judge: judge_notebook(steps, session, judge))
+    else:
+        judged = judge_notebook(steps, session, lambda _: Verdict())
+    tests = [
+        _test_cell(slots[step.slot].cell.grade_id, judged.runs[step.slot])
+        for step in steps
+        if step.role == "test"
+    ]
+    verdict = replace(judged.verdict, criteria=(*judged.verdict.criteria, *tests))
+    return replace(judged, verdict=verdict)
 
 
 def _test_cell(name: str, run: CellRun) -> Criterion:

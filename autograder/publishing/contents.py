@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..authoring.build import _generate
+from ..authoring.build import generate
 from ..course import SETTINGS_FILE, Course
 from ..errors import CourseError
 from ..grading.master import load_master
@@ -80,7 +80,7 @@ def _stubs(course: Course, released: list[str]) -> Iterator[tuple[str, bytes]]:
     for name in released:
         _tree(course.source / name)  # nbgrader would follow a link
     masters = [load_master(course, name) for name in released]
-    for path, content in _generate(course, masters).items():
+    for path, content in generate(course, masters).items():
         if path.is_relative_to(course.release):
             name = path.relative_to(course.release).as_posix()
             if not any(part.startswith(".") for part in name.split("/")):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import multiprocessing
 import os
 import shutil
@@ -91,6 +92,9 @@ def _main(connection: socket.socket, scratch: Path, memory_mb: int) -> None:
     ipython = make_ipython()
     os.chdir(scratch)
     silence_streams()
+    # The first import on a machine lists all of its fonts, which must not count as a cell's time.
+    os.environ["MPLBACKEND"] = "agg"
+    importlib.import_module("matplotlib.pyplot")
     limit_memory(memory_mb)
     connection.setblocking(True)
     serve(connection, ipython)
