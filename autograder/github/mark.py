@@ -23,7 +23,8 @@ def mark(course: Course, handover: Handover, shard: int, log: Log) -> None:
         raise CourseError(f"There is no job {shard}: the plan has {len(plan.shards)}.")
     tasks = plan.shards[shard - 1]
     broken = []
-    with Pool(course, min(available_cores(), len(tasks))) as pool:
+    with Pool(course, available_cores()) as pool:
+        pool.warm_up(len(tasks))
         from ..grading.master import load_master  # the pool warms up while nbgrader loads
 
         for name in dict.fromkeys(task.assignment for task in tasks):
