@@ -96,6 +96,22 @@ def test_a_tie_proves_the_part_between_unless_it_could_be_rounding():
     assert proved_interval([Call("f", 1, 1), Call("f", 1 + 1e-9, 1)], -3, 3) == (-3, 3)
 
 
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e6])
+def test_points_that_differ_by_rounding_are_evidence_only_across_a_jump(scale):
+    beside = math.nextafter(0.5, 0)
+    for value, proved in ((2.0, (beside, 0.75)), (1 + 1e-14, (0, 0.75))):
+        calls = [Call("f", x, scale * y) for x, y in ((beside, value), (0.5, 1.0), (0.75, 1.1))]
+        for order in itertools.permutations(calls):
+            assert proved_interval(order, 0, 1) == proved
+
+
+def test_an_interval_may_have_no_end():
+    calls = [Call("f", x, abs(x - 3)) for x in (0, 1, 2, math.inf, 4, 3)]
+    open_ended = [(0, math.inf), (0, math.inf), (1, math.inf), (1, math.inf)]
+    assert proved_intervals(calls, 0, math.inf) == [*open_ended, (2, 4), (2, 4)]
+    assert proved_interval(calls[:3], -math.inf, math.inf) == (1, math.inf)
+
+
 @examples
 @given(valleys, samples)
 def test_repeats_point_to_the_first_call_at_the_same_place(valley, sample):

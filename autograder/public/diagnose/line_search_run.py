@@ -12,7 +12,7 @@ import numpy as np
 
 from ..measure.interval import Interval, proved_intervals
 from ..trace import Call, Objective
-from .line import HUGE, LEEWAY
+from .line import LEEWAY
 from .outcome import shown
 from .run import Run
 from .wording import number
@@ -75,9 +75,7 @@ class LineRun(Run[Along]):
     @cached_property
     def proved(self) -> list[Interval]:
         """The proved interval after each call. It ends at infinity until there is a bracket."""
-        beyond = 2 * max((call.x for call in self.along if 0 < call.x < HUGE), default=1.0)
-        intervals = proved_intervals(self.along, 0.0, beyond)
-        return [(lo, hi if hi < beyond else math.inf) for lo, hi in intervals]
+        return proved_intervals(self.along, 0.0, math.inf)
 
     def error(self, z: float) -> float:
         return abs(z - self.problem.minimiser)
