@@ -43,6 +43,8 @@ def test_golden_section_without_reuse_is_told_its_count_its_budget_and_a_repeat(
         ("newton", "own_curvature_threshold", "the values of f are tiny"),
         ("secant", "one_end_fixed", "you kept an older point"),
         ("secant", "stale_older_value", "does each value move with its own?"),
+        ("sqi", "drops_the_oldest", "three points that are not a bracket"),
+        ("minimize", "brent_without_the_step_test", "forces a golden step"),
         ("secant", "divides_before_stopping", "`s = (g1 - g0) / (x1 - x0)`"),
     ],
 )

@@ -38,12 +38,14 @@ class Judged:
             raise Blocked(
                 "This can't be judged until the calls close in on the minimiser of a rough f too."
             )
-        self._charge(self._overspent, self._inaccurate)
+        if not self._led_astray(self._overspent):
+            self._charge(self._overspent, self._inaccurate)
 
     def require_rate(self) -> None:
         """Smooth problems take few new points, but for a mistake that is charged already."""
         require_search(self.runs, self.runs[0].searches)
-        self._charge(self._slow, self._inaccurate, self._overspent)
+        if not self._led_astray(self._slow):
+            self._charge(self._slow, self._inaccurate, self._overspent)
         if not self._slow and not most(map(_outruns, self._aimed(Aim.RATE))):
             raise Blocked("This can't be judged until runs on a smooth f go on to the minimiser.")
 
@@ -70,8 +72,13 @@ class Judged:
         )
 
     def _charge(self, finding: Finding | None, *charged: Finding | None) -> None:
-        if finding and all(other[0].code != finding[0].code for other in charged if other):
+        if finding and not any(_one_cause(finding[0], other[0]) for other in charged if other):
             blame(*finding, self.runs)
+
+    def _led_astray(self, finding: Finding | None) -> bool:
+        """Whether a run crept in a search that compares wrongly, which accuracy pays for."""
+        wrong_side = self._inaccurate is not None and self._inaccurate[0].code == "keeps-wrong-side"
+        return wrong_side and finding is not None and finding[1].creep is not None
 
     def _aimed(self, *aims: Aim) -> Runs:
         return [run for run in self.runs if run.problem.aim in aims]
@@ -116,6 +123,11 @@ class Judged:
         if not slow:
             return None
         return slowness(slow[0], self.allowed(slow[0].problem), slow == smooth), slow[0]
+
+
+def _one_cause(one: Diagnosis, other: Diagnosis) -> bool:
+    """Creeping has the code of the budget that it breaks, and the same hint under either."""
+    return one.code == other.code or one.hint == other.hint
 
 
 def _outruns(run: SafeguardedRun) -> bool:

@@ -51,8 +51,10 @@ def slowness(run: SafeguardedRun, allowed: int, always: bool) -> Diagnosis:
         f"allows {allowed} to prove an answer."
     )
     rate = _rate(run)
-    if cause := _crowding(run) or _not_closing(run, allowed) or _creeping(run):
+    if cause := _crowding(run) or _not_closing(run, allowed):
         return replace(cause, sentence=sentence)
+    if cause := _creeping(run):
+        return replace(cause, code="wrong-rate", sentence=sentence)
     evidence = f"Each new point left {rate:.3f} of the proved interval."
     if always and rate >= GOLDEN_SECTION.rate - ALIKE:
         alike = "looks like" if rate <= GOLDEN_SECTION.rate + ALIKE else "is slower than"
@@ -83,7 +85,7 @@ def _creeping(run: SafeguardedRun) -> Diagnosis | None:
         return None
     first, last = run.creep
     return Diagnosis(
-        "slow-progress",
+        "too-many-evaluations",
         f"On {run.problem} your points crept.",
         f"From call {first + 1} to call {last + 1} the proved width went only from "
         f"{rough(run.widths[first])} to {rough(run.widths[last])}.",

@@ -105,7 +105,7 @@ def require_max_iter(student: Student, runs: Runs, problem: FromTriple) -> None:
     """The search ends after `max_iter` steps, by returning or by raising."""
     require_search(runs, runs[0].searches)
     run = search(student, [problem])[0]
-    if len(run.points) > POINTS_A_STEP * (problem.max_iter or 0) + SPARE_POINTS:
+    if run.moves > POINTS_A_STEP * (problem.max_iter or 0) + SPARE_POINTS:
         raise Fault(
             Diagnosis(
                 "missing-guard",

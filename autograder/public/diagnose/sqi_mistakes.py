@@ -36,7 +36,7 @@ def wrong_step(run: SqiRun, step: Step) -> Diagnosis:
         )
     if step.kind is Kind.UNBRACKETED and step.fitted:
         return Diagnosis(
-            "loses-bracket",
+            "wrong-step",
             f"{which} fits three points that are not a bracket.",
             f"{went}, the vertex for {shown(tuple(map(float, step.fitted)))}. "
             f"The bracket was {bracket}.",

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from ..measure.bracket import Triple, tightest
-from ..measure.sqi_steps import Kind, Step, follow
+from ..measure.sqi_steps import Kind, Step, follow, reach_of_a_test
 from ..trace import Objective
 from .line import LEEWAY, Line
 from .outcome import shown
@@ -51,6 +52,13 @@ class SqiRun(Run[FromTriple]):
         """The new points, each once, in order."""
         visited = dict.fromkeys(call.x for call in self.calls)
         return [x for x in visited if x not in self.problem.triple and math.isfinite(x)]
+
+    @property
+    def moves(self) -> int:
+        """How many new points it went to, if the calls that test one count with it."""
+        close = reach_of_a_test(self.problem.triple, self.problem.tol)
+        gaps = (right - left for left, right in itertools.pairwise(sorted(self.points)))
+        return bool(self.points) + sum(gap >= close for gap in gaps)
 
     @cached_property
     def steps(self) -> list[Step]:

@@ -27,6 +27,8 @@ EARLY = 6
 CLOSE = 2e-4
 # Sound searches settle in a dozen steps, and the cost of explaining one grows as the cube.
 MAX_STEPS = 16
+# A test of a vertex may call both functions on both sides of it, before the call at the vertex.
+PROBES = 4
 
 
 class Kind(Enum):
@@ -84,20 +86,41 @@ def follow(
     """The steps of a run, until it settles or makes a step that no sound search would."""
     curve = _Curve(phi, dphi)
     values = {z: phi(z) for z in start}
-    close = max(CLOSE * (start[2] - start[0]), 2 * tol)
+    close = reach_of_a_test(start, tol)
     steps: list[Step] = []
-    for index, (_, x, _) in enumerate(calls):
+    for index, (name, x, _) in enumerate(calls):
         bracket = _bracket(values, start)
         if abs(bracket[1] - minimiser) < close or len(steps) == MAX_STEPS:
             break
         if not any(abs(x - old) < close for old in values):
-            kind, fitted = _explain(curve, x, bracket, sorted(values), 0 < len(steps) < EARLY)
-            steps.append(Step(index, x, bracket, kind, fitted))
-            if kind not in (Kind.VERTEX, Kind.OTHER):
+            points, early = sorted(values), 0 < len(steps) < EARLY
+            readings = [
+                Step(index, z, bracket, *_explain(curve, z, bracket, points, early))
+                for z in _tested(calls[index : index + PROBES + 1], close)
+            ]
+            step = next((s for s in readings if s.kind is Kind.VERTEX), readings[0])
+            steps.append(step)
+            if step.kind not in (Kind.VERTEX, Kind.OTHER):
                 break
+            x = step.x
+        elif name != "phi":
+            continue
         if start[0] <= x <= start[2]:
             values[x] = phi(x)
     return steps
+
+
+def reach_of_a_test(start: Triple, tol: float) -> float:
+    """How near to a point a call has to be, to test that point and not to step away from it."""
+    return max(CLOSE * (start[2] - start[0]), 3 * tol)
+
+
+def _tested(calls: Sequence[Call], close: float) -> list[float]:
+    """The points that the first call may stand for: its own, those beside it, and their middle."""
+    first = calls[0].x
+    beside = [first, *(call.x for call in calls if abs(call.x - first) < close)]
+    middle = [(min(beside) + max(beside)) / 2] if len(set(beside)) > 1 else []
+    return list(dict.fromkeys(beside + middle))
 
 
 def _bracket(values: dict[float, float], start: Triple) -> Triple:

@@ -1,4 +1,4 @@
-# expect: slow-progress
+# expect: too-many-evaluations
 # loses: evaluations
 import math
 

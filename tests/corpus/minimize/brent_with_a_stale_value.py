@@ -1,4 +1,4 @@
-# expect: slow-progress|wrong-rate
+# expect: too-many-evaluations|wrong-rate
 def minimize(f, a, b, tol=1e-6):
     """Brent's method, with his names for things."""
     if not (a < b and tol > 0):

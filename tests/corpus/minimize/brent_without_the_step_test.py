@@ -1,4 +1,4 @@
-# expect: slow-progress
+# expect: too-many-evaluations
 # loses: evaluations
 def minimize(f, a, b, tol=1e-6):
     """Brent's method, with his names for things."""

@@ -1,4 +1,4 @@
-# expect: loses-bracket
+# expect: wrong-step
 # loses: sqi_steps
 def sqi(phi, dphi, z1, z2, z3, tol=1e-6, max_iter=100):
     a, b, c = (z3, z2, z1) if z1 == z2 else (z1, z2, z3)

@@ -1,4 +1,4 @@
-# expect: loses-bracket
+# expect: wrong-step
 def sqi(phi, dphi, z1, z2, z3, tol=1e-6, max_iter=100):
     p = [(z, phi(z)) for z in (z1, z2, z3)]
     for _ in range(max_iter):

@@ -1,4 +1,4 @@
-# expect: wrong-answer|stops-early|loses-bracket|crashes
+# expect: wrong-answer|stops-early|wrong-step|crashes
 def sqi(phi, dphi, z1, z2, z3, tol=1e-6, max_iter=100):
     f1, f2, f3 = phi(z1), phi(z2), phi(z3)
     for _ in range(max_iter):
