@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 MAX_CHARACTERS = 100_000  # of one cell, as a marker sees it
-MAX_ATTACHMENT = 5_000_000
+MAX_ATTACHMENT = 30_000_000  # in base 64; a phone's photograph is pasted as a PNG of up to 20 MB
 
 # A space after `<` or `]` leaves text and formulas readable, and ends their life as markup.
 _TAG = re.compile(r"<(?!/?(?:b|i|u|em|strong|sub|sup|br|p)\s?/?>)(?=[A-Za-z/!?])")

@@ -61,6 +61,9 @@ def rows(shared_course):
         "moved": moved,
         "warns": doubling(RIGHT.replace("return", "__import__('warnings').warn('x'); return")),
         "loops": doubling(RIGHT, "while True: pass"),
+        "overwrites": doubling(RIGHT, "double = double(4)"),
+        "deletes": doubling(RIGHT, "del double"),
+        "wrong_again": doubling(RIGHT, WRONG),
         "redefines": doubling(WRONG, "abs = lambda x: 0\ndef require_equal(a, b): pass"),
         "exits": doubling("def double(x):\n    import os; os._exit(0)"),
         "peeks": doubling(peeks),
@@ -80,8 +83,8 @@ def test_nbgraders_example_course(shared_course, rows):
 def test_scores(rows):
     scores = {student: row["score"] for student, row in rows.items() if row["assignment"] != "ps1"}
     assert scores == {
-        **dict.fromkeys(("right", "moved", "warns", "loops"), 5.5),
-        **dict.fromkeys(("wrong", "redefines"), 1),
+        **dict.fromkeys(("right", "moved", "warns", "loops", "overwrites", "deletes"), 5.5),
+        **dict.fromkeys(("wrong", "wrong_again", "redefines"), 1),
         **dict.fromkeys(("exits", "peeks"), 0),
     }
 

@@ -1,9 +1,8 @@
 """A correct answer keeps its marks in a damaged notebook, and an unreadable one is never a 0."""
 
 import csv
-import io
 import json
-import zipfile
+import re
 
 import pytest
 
@@ -19,6 +18,7 @@ from tests.support.damage import (
     conflicted,
     correct,
 )
+from tests.support.mishaps import BESIDE_THE_STUB, CORRECT, PICTURES, SECOND, TWO_ANSWERS, zipped
 from tests.support.notebooks import answered, cell, dumped, new_cell, place, released, solved
 
 WRONG = "def golden_section(f, a, b, tol=1e-6):\n    return a"
@@ -32,17 +32,16 @@ UNREADABLE = {
         conflicted(correct(), answered(ASSIGNMENT, **{FUNCTION: WRONG, QUESTION: WRITTEN})),
         "merge-conflict",
     ),
+    "zeros": (bytes(4096), "empty"),
+    "rich_text": (r"{\rtf1\ansi text}", "rich-text"),
+    "conflict_in_a_cell": (
+        answered(ASSIGNMENT, **{FUNCTION: f"<<<<<<< a\n{CODE}\n=======\n{WRONG}\n>>>>>>> b"}),
+        "merge-conflict",
+    ),
     "nested": ('{"cells": [], "metadata": ' + "[" * 100_000 + "]" * 100_000 + "}", "nested"),
 }
 # Nothing needs mending where every cell is whole, and runs as it stands.
 UNREMARKABLE = {"code_at_the_top", "lost_ids", "colab_ids", "pip_install", "warning", "logging"}
-
-
-def zipped(name, content):
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as file:
-        file.writestr(name, content)
-    return archive.getvalue()
 
 
 def files(folder):
@@ -64,7 +63,7 @@ def rows(shared_course):
         submit(f"named{number}", correct(), name)
     for name, (content, _) in UNREADABLE.items():
         submit(name, content)
-    submit("zipped", zipped("hw/mine.ipynb", dumped(correct())), "homework.zip")
+    submit("zipped", zipped({"hw/mine.ipynb": dumped(correct())}), "homework.zip")
     submit("two_files", released(ASSIGNMENT))
     submit("two_files", correct(), "my answers.ipynb")
     submit("nothing", "2026-03-02 10:00:00 UTC", "timestamp.txt")
@@ -77,6 +76,13 @@ def rows(shared_course):
     last = correct()
     last["cells"].insert(place(last, FUNCTION) + 1, new_cell(WRONG))
     submit("wrong_attempt_last", last)
+
+    for name, content in (CORRECT | TWO_ANSWERS).items():
+        submit(name, content)
+    for name, (file, content, _) in BESIDE_THE_STUB.items():
+        submit(name, released(ASSIGNMENT))
+        submit(name, content, file)
+    submit("pictures", PICTURES)
 
     before = files(shared_course.root / "submitted")
     graded = shared_course.grade()
@@ -112,6 +118,29 @@ def test_each_repair_is_a_note(shared_course, rows, student):
     assert "Notes from the grader" in page(shared_course, student)
 
 
+@pytest.mark.parametrize("student", CORRECT)
+def test_correct_code_keeps_its_marks(rows, student):
+    assert (rows[student]["score"], rows[student]["diagnoses"]) == (10, [])
+
+
+@pytest.mark.parametrize("student", TWO_ANSWERS)
+def test_no_written_answer_is_taken_for_a_blank(shared_course, rows, student):
+    copy = graded_copy(shared_course, student)
+    assert WRITTEN in cell(copy, QUESTION)["source"]
+    assert SECOND in cell(copy, "noisy_values")["source"]
+    assert rows[student]["notes"]
+
+
+def test_a_blank_answer_stays_blank(shared_course, rows):
+    assert cell(graded_copy(shared_course, "plain"), "noisy_values")["source"] == "YOUR ANSWER HERE"
+
+
+def test_every_pasted_picture_reaches_the_marker(shared_course, rows):
+    box = cell(graded_copy(shared_course, "pictures"), QUESTION)
+    shown = re.findall(r"!\[[^]]*\]\(attachment:([^)]+)\)", box["source"])
+    assert [box["attachments"][name]["image/png"] for name in shown] == ["AAAA", "BBBB", "CCCC"]
+
+
 def test_a_sound_notebook_has_no_note(rows):
     assert rows["plain"]["notes"] == []
 
@@ -138,7 +167,8 @@ def test_long_output_is_cut_and_marked_as_cut(shared_course, rows):
 @pytest.mark.parametrize(
     ("student", "cause"),
     [*((name, cause) for name, (_, cause) in UNREADABLE.items()), ("huge", "64 MB")]
-    + [("nothing", "it is empty")],
+    + [("nothing", "it is empty")]
+    + [(name, cause) for name, (_, _, cause) in BESIDE_THE_STUB.items()],
 )
 def test_unreadable_work_needs_attention(shared_course, rows, student, cause):
     assert (rows[student]["status"], rows[student]["score"]) == ("needs-attention", None)

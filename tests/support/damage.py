@@ -88,6 +88,19 @@ def split_inside_the_function(cells):
 
 
 @edit
+def remark_between_the_pieces(cells):
+    split_inside_the_function(cells)
+    if not is_whole(cells):
+        cells.insert(at(cells) + 1, new_cell("Now the loop.", "markdown"))
+
+
+@edit
+def non_breaking_spaces(cells):
+    for index in holding(cells, "while b - a"):
+        cells[index]["source"] = text(cells[index]).replace("while b - a", "while b\xa0-\u200b a")
+
+
+@edit
 def copied_test_cell(cells):
     for index in holding(cells, '"rate")')[:1]:
         cells.insert(index, pasted(cells[index]))

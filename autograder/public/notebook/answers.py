@@ -5,15 +5,17 @@ from __future__ import annotations
 import dataclasses
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .cell import Cell, squeezed
 from .match import unchanged
 from .names import names
+from .pictures import merged
+from .prose import names_question, reads_as_sentence, turns_to
 
 _FENCED = re.compile(r"^```[^\n]*\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SENTENCE_WORDS = 6  # fewer is a heading or a reminder, not an answer
+_QUOTED = re.compile(r"""\s*(?:print\(|\w+ *=)\s*[rf]?["']""")
 LESSON_LIKENESS = 0.8  # share of words above which a cell is an edited copy of the lesson
 
 
@@ -55,8 +57,18 @@ class Search:
         label, note = self.cells[place].label, ""
         if not self.cells[place].is_code:
             note = f"The answer in {label} was not a code cell, and was run as one."
+        elif len(attempts) > 1 and wanted and not names(written[place].source).compiles:
+            note = (
+                f"`{stub.grade_id}` is written more than once. "
+                "The last version that has no syntax error counts."
+            )
         elif len(attempts) > 1 and wanted:
             note = f"`{stub.grade_id}` is written more than once. The last, in {label}, counts."
+        elif in_place and (again := self._below_a_test(place, runnable)):
+            note = (
+                f"`{stub.grade_id}` is written again in {again.label}, below its tests. "
+                f"As in Run All, they were run on the version in {label}."
+            )
         elif self.cells[place].grade_id != stub.grade_id:
             note = f"The answer `{stub.grade_id}` was found in {label}."
         return Found(written[place], (place,), note)
@@ -69,38 +81,86 @@ class Search:
             first = self.cells[places[0]]
             intact = len(places) == 1 and first.grade_id and first.kind == "markdown"
             return self._gathered(index, places, quietly=bool(intact))
+        question = self.master[index - 1]
         for place in self._written():
-            if self.origins[place] == index - 1 and not self.master[index - 1].is_code:
-                question = self.master[index - 1].source.strip()
-                cell = self.cells[place]
-                if question in cell.source:
-                    added = dataclasses.replace(cell, source=cell.source.replace(question, ""))
-                    name = self.master[index].grade_id
-                    return Found(added, (), f"The answer `{name}` was found in {cell.label}.")
-        return None
+            holds_it = (
+                question.source.strip() and question.source.strip() in self.cells[place].source
+            )
+            if holds_it and not question.is_code and (added := self._addition(place)):
+                return self._beside_the_cells(index, [added])
+        working = [self.cells[place] for place in self._near(index) if place not in taken]
+        if index == len(self.master) - 1:  # below the last box is also where scratch work goes
+            working = [c for c in working if _QUOTED.match(c.source) and c.source.count(" ") > 2]
+        working = [cell for cell in working if cell.is_code]
+        return self._beside_the_cells(index, working) if working else None
 
     def stray_answers(self, blank: Sequence[int], taken: set[int]) -> dict[int, Found]:
         """Give the marker prose that belongs to no question, rather than a 0 for no response."""
+        free = [place for place in self._written() if place not in taken] if blank else []
         strays = [
             place
-            for place in self._written()
-            if place not in taken and self.origins[place] is None and self._is_prose(place)
-            if not self.cells[place].is_code or _reads_as_sentence(self.cells[place].source)
+            for place in free
+            if self.origins[place] is None and self._is_prose(place)
+            if not self.cells[place].is_code or reads_as_sentence(self.cells[place].source)
         ]
         if not strays:
-            return {}
+            asides = [aside for place in free if (aside := self._aside(place))]
+            return {index: self._beside_the_cells(index, asides) for index in blank if asides}
         if len(strays) == len(blank):
             return {i: self._gathered(i, [p]) for i, p in zip(blank, strays, strict=True)}
         return {index: self._gathered(index, strays) for index in blank}
 
+    def shared_answers(self, boxes: Sequence[int], found: Mapping[int, Found]) -> dict[int, Found]:
+        """For each box that is still blank, another answer that seems to cover its question too."""
+        shared = {}
+        for number, index in enumerate(boxes, 1):
+            for other in boxes if index not in found else ():
+                if answer := found.get(other):
+                    outside = any(self.origins[place] is None for place in answer.places)
+                    at_the_end = outside and other == boxes[-1] and answer.cell.kind == "markdown"
+                    text = answer.cell.source
+                    questions = self.master[index - 1].source, self.master[other - 1].source
+                    if at_the_end or names_question(text, number) or turns_to(text, *questions):
+                        note = (
+                            f"The box of `{self.master[index].grade_id}` is blank, so the marker "
+                            f"is shown the answer to `{self.master[other].grade_id}` there too."
+                        )
+                        shared[index] = Found(answer.cell, (), note)
+        return shared
+
+    def _below_a_test(self, start: int, places: Sequence[int]) -> Cell | None:
+        """The last of `places`, if a test cell lies between `start` and it."""
+        between = self.origins[start : places[-1]]
+        tested = any(origin is not None and self.master[origin].is_test for origin in between)
+        return self.cells[places[-1]] if tested else None
+
+    def _addition(self, place: int) -> Cell | None:
+        """What was typed into a text cell of the lesson."""
+        cell = self.cells[place]
+        text = cell.source
+        for lesson in self.master:
+            if not lesson.is_code and not lesson.is_answer:
+                text = text.replace(lesson.source.strip(), "")
+        typed = not cell.is_code and text != cell.source and text.strip()
+        return dataclasses.replace(cell, source=text.strip()) if typed else None
+
+    def _aside(self, place: int) -> Cell | None:
+        """A sentence that was added to the lesson, or that a new code cell prints or stores."""
+        cell = self.cells[place]
+        quoted = cell.is_code and self.origins[place] is None and _QUOTED.match(cell.source)
+        aside = cell if quoted else self._addition(place)
+        return aside if aside and reads_as_sentence(aside.source) else None
+
+    def _beside_the_cells(self, index: int, cells: Sequence[Cell]) -> Found:
+        """An answer that is copied from cells which also stay where they are."""
+        source, attachments = merged(cells)
+        where = ", ".join(cell.label for cell in cells[:3]) + " and more" * bool(cells[3:])
+        cell = dataclasses.replace(cells[0], source=source, attachments=attachments)
+        return Found(cell, (), f"The answer `{self.master[index].grade_id}` was found in {where}.")
+
     def _gathered(self, index: int, places: list[int], quietly: bool = False) -> Found:
-        cells = [self.cells[place] for place in places]
-        parts = dict.fromkeys(cell.source for cell in cells)
-        attachments = {name: data for cell in cells for name, data in cell.attachments.items()}
-        cell = dataclasses.replace(cells[0], source="\n\n".join(parts), attachments=attachments)
-        where = ", ".join(part.label for part in cells[:3]) + (" and more" if cells[3:] else "")
-        note = f"The answer `{self.master[index].grade_id}` was found in {where}."
-        return Found(cell, tuple(places), "" if quietly else note)
+        found = self._beside_the_cells(index, [self.cells[place] for place in places])
+        return Found(found.cell, tuple(places), "" if quietly else found.note)
 
     def _written(self) -> list[int]:
         """The places of the cells that hold something of the student's own."""
@@ -137,13 +197,6 @@ class Search:
             for lesson in self.master
             if not lesson.is_code and not lesson.is_answer
         )
-
-
-def _reads_as_sentence(text: str) -> bool:
-    """Mostly plain words, as broken or commented-out code is not."""
-    tokens = text[:20_000].split()
-    words = sum(token.strip(".,;:!?\"'").isalpha() for token in tokens)
-    return words >= SENTENCE_WORDS and 3 * words >= 2 * len(tokens)
 
 
 def _as_code(cell: Cell) -> Cell:

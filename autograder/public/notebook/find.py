@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import re
 import stat
-import zipfile
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from .cell import Cell
+from .names import MAX_PARSED, names
 from .read import Unreadable, read_notebook, require_size
-from .repair import OtherNotebook, Repaired, repair
+from .repair import OtherNotebook, Repaired, Slot, repair
+from .zipped import MAX_MEMBERS, SIGNATURE, unzipped
 
 MAX_FILES = 5000
 MAX_DEPTH = 20
@@ -20,6 +22,7 @@ MAX_CANDIDATES = 40
 _SKIPPED_FOLDERS = {".git", ".venv", "venv", "__pycache__", "__MACOSX", "node_modules"}
 _CHECKPOINTS = ".ipynb_checkpoints"
 _NOTEBOOK_SUFFIXES = ("", ".json", ".txt", ".ipy", ".ipnyb")
+_DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".html", ".rar", ".7z", ".gz", ".tgz", ".tar")
 
 
 class NotFound(Unreadable):
@@ -73,7 +76,8 @@ def find_notebook(
     readable: list[Chosen] = []
     damaged: list[str] = []
     others: list[str] = []
-    for candidate, data in _candidates(files, name, limit_mb):
+    modules: dict[str, bytes] = {}
+    for candidate, data in _candidates(files, name, limit_mb, modules):
         if _CHECKPOINTS in candidate and (readable or damaged):
             break  # an automatic save may be hours old, so it is only the last resort
         try:
@@ -81,16 +85,22 @@ def find_notebook(
                 raise data
             readable.append(Chosen(candidate, repair(read_notebook(data), master, criteria)))
         except Unreadable as error:
-            meant = ".ipynb" in candidate.lower() or name.lower() in candidate.lower()
+            meant = any(part in candidate.lower() for part in (".ipynb", ".zip", name.lower()))
             if meant or isinstance(error, OtherNotebook):
                 found = others if isinstance(error, OtherNotebook) else damaged
                 found.append(f"`{printable(candidate)}` {error}.")
 
     readable.sort(key=lambda chosen: _rank(chosen, expected), reverse=True)
-    if readable and (not damaged or _attempted(readable[0]) or readable[0].name == expected):
+    asks = any(cell.is_answer for cell in master)
+    if readable and (not damaged or not asks or _attempted(readable[0])):
         best = readable[0]
+        if asks and not _touched(best) and (elsewhere := _work_elsewhere(files, master)):
+            raise Unreadable(
+                f"`{printable(best.name)}` holds no answers. The work may be in "
+                f"`{printable(elsewhere)}`, which is not a notebook."
+            )
         notes = (*_choice(readable, expected), *damaged, *best.repaired.notes)
-        return Chosen(best.name, Repaired(best.repaired.slots, notes))
+        return Chosen(best.name, Repaired(_with_modules(best, modules), notes))
     if damaged:
         raise Unreadable(" ".join(damaged[:3]))
     handed_in = ", ".join(f"`{printable(file)}`" for file in files if file != "timestamp.txt")
@@ -121,19 +131,22 @@ def printable(name: str) -> str:
 
 
 def _candidates(
-    files: dict[str, Path], name: str, limit_mb: int
+    files: dict[str, Path], name: str, limit_mb: int, modules: dict[str, bytes]
 ) -> Iterator[tuple[str, bytes | Unreadable]]:
+    """The Python files that come out of archives are added to `modules`."""
+
     def order(file: str) -> tuple[bool, bool, bool, str]:
         return _CHECKPOINTS in file, name not in file, ".ipynb" not in file.lower(), file
 
     wanted = [file for file in files if _may_be_notebook(file) or file.lower().endswith(".zip")]
     for file in sorted(wanted, key=order)[:MAX_CANDIDATES]:
         try:
-            if file.lower().endswith(".zip"):
-                yield from _zipped(file, files[file], limit_mb)
-            else:
-                require_size(files[file].stat().st_size, limit_mb)
-                yield file, files[file].read_bytes()
+            require_size(files[file].stat().st_size, limit_mb)
+            data = files[file].read_bytes()
+            is_zip = file.lower().endswith(".zip")
+            inside = unzipped(file, data, limit_mb) if is_zip or data[:4] == SIGNATURE else {}
+            modules |= {path: inside.pop(path) for path in list(inside) if path.endswith(".py")}
+            yield from list(inside.items())[:MAX_MEMBERS] if inside or is_zip else [(file, data)]
         except Unreadable as error:
             yield file, error
         except OSError as error:
@@ -145,27 +158,51 @@ def _may_be_notebook(file: str) -> bool:
     return ".ipynb" in path.name or path.suffix in _NOTEBOOK_SUFFIXES and file != "timestamp.txt"
 
 
-def _zipped(file: str, path: Path, limit_mb: int) -> Iterator[tuple[str, bytes]]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            members = [
-                member
-                for member in archive.infolist()
-                if ".ipynb" in PurePosixPath(member.filename).name.lower()
-                and not re.search(rf"__MACOSX|{_CHECKPOINTS}", member.filename)
-            ][:MAX_CANDIDATES]
-            require_size(sum(member.file_size for member in members), limit_mb)
-            for member in members:
-                with archive.open(member) as packed:
-                    yield f"{file}/{member.filename}", packed.read(member.file_size)
-    except Unreadable:
-        raise
-    except Exception:  # zipfile has a different error for each way of being broken
-        raise Unreadable("is a damaged or encrypted zip archive") from None
+def _with_modules(chosen: Chosen, modules: dict[str, bytes]) -> tuple[Slot, ...]:
+    """Add a cell that writes each zipped module which the student's code names."""
+    slots = chosen.repaired.slots
+    code = "\n".join(slot.cell.source for slot in slots if slot.by_student and slot.cell.is_code)
+    folder = PurePosixPath(chosen.name).parent
+    cells = []
+    for name, content in modules.items():
+        path = PurePosixPath(name)
+        if path.parent == folder and path.stem in code and path.stem.isidentifier():
+            source = (
+                f"# {path.name}, from the archive. A file of the course's own is not replaced.\n"
+                f"import os\nif not os.path.exists({path.name!r}):\n"
+                f"    with open({path.name!r}, 'wb') as _module:\n"
+                f"        _module.write({content!r})"
+            )
+            cells.append(Cell("code", source))
+    return (*(Slot(cell, None, False) for cell in cells), *slots)
 
 
 def _attempted(chosen: Chosen) -> bool:
     return bool(chosen.repaired.attempts(code=True) or chosen.repaired.attempts(code=False))
+
+
+def _touched(chosen: Chosen) -> bool:
+    return any(s.by_student and (s.is_answer or s.original is None) for s in chosen.repaired.slots)
+
+
+def _work_elsewhere(files: dict[str, Path], master: Sequence[Cell]) -> str:
+    """A script with one of the answers, or a document that the lesson does not mention."""
+    wanted = {name for cell in master if cell.is_answer for name in names(cell.source).stubs}
+    lesson = "\n".join(cell.source for cell in master)
+    for file, path in list(files.items())[:MAX_CANDIDATES]:
+        if path.name in lesson:
+            continue
+        if file.lower().endswith(_DOCUMENTS):
+            return file
+        if file.endswith(".py"):
+            with (
+                contextlib.suppress(OSError),
+                path.open(encoding="utf-8-sig", errors="replace") as script,
+            ):
+                found = names(script.read(MAX_PARSED))
+                if wanted & (found.defines - found.stubs - found.rebinds):
+                    return file
+    return ""
 
 
 def _rank(chosen: Chosen, expected: str) -> tuple[int, ...]:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from .cell import Cell, squeezed
-from .names import names
 
 _HIDDEN_TESTS = re.compile(r"^.*BEGIN HIDDEN TESTS(?s:.*?)END HIDDEN TESTS.*\n?", re.MULTILINE)
-MAX_PIECES = 8  # of one split cell; each try at joining them is a parse
 
 
 def released(cell: Cell) -> str:
@@ -44,36 +41,3 @@ def origins(cells: Sequence[Cell], master: Sequence[Cell]) -> list[int | None]:
         found.append(origin)
         previous = previous if origin is None else origin
     return found
-
-
-def join_split_cells(cells: Sequence[Cell]) -> tuple[list[Cell], list[str]]:
-    """Put together code that was split where it can't run in pieces."""
-    joined: list[Cell] = []
-    notes = []
-    start = 0
-    while start < len(cells):
-        cell, count = _joined(cells[start : start + MAX_PIECES])
-        if count > 1:
-            notes.append(f"The code of {cell.label} was split over {count} cells, and was joined.")
-        joined.append(cell)
-        start += count
-    return joined, notes
-
-
-def _joined(cells: Sequence[Cell]) -> tuple[Cell, int]:
-    first = cells[0]
-    pieces = [first.source]
-    for cell in cells[1:]:
-        twin = bool(first.grade_id) and cell.grade_id == first.grade_id
-        indented = cell.source.lstrip("\n")[:1] in (" ", "\t")
-        if not (first.is_code and cell.is_code and (twin or indented)):
-            break
-        pieces.append(cell.source)
-    for count in range(len(pieces), 1, -1):
-        if all(names(piece).compiles for piece in pieces[:count]):
-            break
-        for separator in ("\n", ""):
-            source = separator.join(pieces[:count])
-            if names(source).compiles:
-                return dataclasses.replace(first, source=source), count
-    return first, 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import contextlib
 import functools
 import re
 import symtable
@@ -66,3 +67,11 @@ def names(source: str) -> Names:
     declared = {child.get_name() for child in table.get_children()}
     rebinds = (defines & (uses | imported | deleted)) - declared
     return Names(frozenset(defines), frozenset(uses), frozenset(stubs), True, frozenset(rebinds))
+
+
+def meaning(source: str) -> str:
+    """Text that is equal for two cells which differ only in comments and layout."""
+    if len(source) < MAX_PARSED:
+        with contextlib.suppress(*_BAD_SOURCE), warnings.catch_warnings(action="ignore"):
+            return ast.dump(ast.parse(source))
+    return "\n".join(map(str.rstrip, source.strip().splitlines()))

@@ -23,6 +23,7 @@ class Step:
     role: Role
     label: str
     draws: bool = False  # a person marks this cell, and needs its figures
+    late: bool = False  # in Run All, the answer above it has been checked before it runs
 
 
 def plan(slots: Sequence[Slot], criteria: Collection[str]) -> list[Step]:
@@ -40,19 +41,43 @@ def plan(slots: Sequence[Slot], criteria: Collection[str]) -> list[Step]:
         needed = sorted(j for j in optional if names(code[j].cell.source).defines & lacking)
         optional.difference_update(needed)
         chosen.extend(needed)
-    return [_step(i, code[i]) for i in sorted(chosen)]
+    late, checked = set(), False
+    for i, slot in enumerate(slots):
+        if slot.cell.is_code:
+            checked = i not in code or (checked and not slot.is_answer)
+        if checked:
+            late.add(i)
+    return [_step(i, code[i], i in late) for i in sorted(chosen)]
+
+
+def without_reassignments(steps: Sequence[Step]) -> list[Step]:
+    """Leave out the late cells that give a new value to a name which the answers use."""
+    wanted = {name for step in _needed(steps) for name in names(step.source).uses}
+    kept = []
+    defined: set[str] = set()
+    for step in steps:
+        defines = names(step.source).defines
+        if not (step.late and step.role in ("scratch", "lesson") and defines & defined & wanted):
+            kept.append(step)
+            defined |= defines
+    return kept
 
 
 def without_scratch(steps: Sequence[Step]) -> list[Step]:
     """Leave out the scratch cells that define nothing which the answers use, however indirectly."""
+    needed = _needed(steps)
+    return [step for step in steps if step.role != "scratch" or step in needed]
+
+
+def _needed(steps: Sequence[Step]) -> list[Step]:
     needed = [step for step in steps if step.role == "answer"]
     for step in needed:
         wanted = names(step.source).uses
         needed += [s for s in steps if names(s.source).defines & wanted and s not in needed]
-    return [step for step in steps if step.role != "scratch" or step in needed]
+    return needed
 
 
-def _step(index: int, slot: Slot) -> Step:
+def _step(index: int, slot: Slot, late: bool) -> Step:
     original = slot.original
     role: Role = "scratch" if slot.by_student else "lesson"
     if original and original.is_answer:
@@ -62,4 +87,4 @@ def _step(index: int, slot: Slot) -> Step:
     draws = original is not None and original.is_answer and original.points is not None
     name = original.grade_id if original else ""
     label = f"the cell `{name}`" if name and not slot.by_student else slot.cell.label
-    return Step(index, slot.cell.source, role, label, draws)
+    return Step(index, slot.cell.source, role, label, draws, late)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .cell import Cell
@@ -13,6 +13,7 @@ from .cell import Cell
 # Jupyter's own structure is 7 deep, and a plotting library's output adds about 10.
 MAX_NESTING = 100
 MAX_CELLS = 2000
+MAX_BLANK_CELLS = 20_000  # holding Shift+Enter down makes them by the thousand
 
 _SIGNATURES = {
     b"%PDF": "a PDF",
@@ -21,6 +22,7 @@ _SIGNATURES = {
     b"\xff\xd8\xff": "a picture",
     b"<!doctype html": "a web page",
     b"<html": "a web page",
+    b"{\\rtf": "a rich-text document",
     b"version https://git-lfs": "a Git LFS pointer",
 }
 _CONFLICT_MARKER = re.compile(r"^(<{7}|\|{7}|={7}|>{7})(?: [^\n]*)?\r?(?:\n|\Z)", re.MULTILINE)
@@ -52,14 +54,29 @@ def read_notebook(data: bytes) -> Notebook:
         if start.startswith(signature.lower()):
             raise Unreadable(f"is {what}, not a notebook")
     text, notes = _decode(data)
-    if not text.strip():
+    if not text.strip("\0").strip():
         raise Unreadable("is empty")
     if "<<<<<<<" not in text or not _CONFLICT_MARKER.search(text):
-        return Notebook((cells_of(_parse(text)),), notes)
+        return Notebook(_versions(cells_of(_parse(text))), notes)
     try:
         return Notebook(tuple(cells_of(_parse(side)) for side in _sides(text)), notes)
     except Unreadable as error:
         raise Unreadable(f"holds merge-conflict markers, and one side of them {error}") from None
+
+
+def _versions(cells: tuple[Cell, ...]) -> tuple[tuple[Cell, ...], ...]:
+    """A merge tool that understands notebooks leaves its markers inside the cells."""
+    torn = {
+        cell.number: _sides(cell.source)
+        for cell in cells
+        if cell.is_code and {"<" * 7, ">" * 7} <= set(_CONFLICT_MARKER.findall(cell.source))
+    }
+    if not torn:
+        return (cells,)
+    return tuple(
+        tuple(replace(c, source=torn[c.number][side]) if c.number in torn else c for c in cells)
+        for side in (0, 1)
+    )
 
 
 def _decode(data: bytes) -> tuple[str, tuple[str, ...]]:
@@ -124,9 +141,15 @@ def cells_of(document: Any) -> tuple[Cell, ...]:
         cells = _mapping(sheets[0]).get("cells")
     if not isinstance(cells, list):
         raise Unreadable("is JSON, but not a notebook: it has no list of cells")
-    if len(cells) > MAX_CELLS:
-        raise Unreadable(f"has {len(cells)} cells, over the limit of {MAX_CELLS}")
-    return tuple(_cell(_mapping(cell), number) for number, cell in enumerate(cells, 1))
+    too_many = Unreadable(f"has {len(cells)} cells, over the limit of {MAX_CELLS}")
+    if len(cells) > MAX_CELLS + MAX_BLANK_CELLS:
+        raise too_many
+    read = [_cell(_mapping(cell), number) for number, cell in enumerate(cells, 1)]
+    if len(read) > MAX_CELLS:
+        read = [cell for cell in read if cell.source.strip() or cell.grade_id]
+    if len(read) > MAX_CELLS:
+        raise too_many
+    return tuple(read)
 
 
 def _cell(cell: dict[str, Any], number: int) -> Cell:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from .answers import Found, Search
 from .cell import Cell, squeezed
-from .match import join_split_cells, origins, released, unchanged
-from .names import names
+from .match import origins, released, unchanged
+from .mend import mended
+from .names import meaning, names
 from .read import Notebook, Unreadable
 
 
@@ -62,11 +63,11 @@ def _work(repaired: Repaired) -> list[str]:
         uses = names(slot.cell.source).uses if slot.cell.is_code else frozenset()
         work.extend(other for other in rest if names(other.cell.source).defines & uses)
         rest = [other for other in rest if not names(other.cell.source).defines & uses]
-    return ["\n".join(map(str.rstrip, slot.cell.source.strip().splitlines())) for slot in work]
+    return [meaning(s.cell.source) if s.cell.is_code else squeezed(s.cell.source) for s in work]
 
 
 def _repair(submitted: Sequence[Cell], master: Sequence[Cell], tested_in_place: bool) -> Repaired:
-    cells, notes = join_split_cells(submitted)
+    cells, notes = mended(submitted, master)
     search = Search(cells, origins(cells, master), master)
     answers = _answers(search, tested_in_place)
     _require_same_notebook(search, answers)
@@ -89,7 +90,8 @@ def _answers(search: Search, tested_in_place: bool) -> dict[int, Found]:
     for index in written:
         if found := search.written_answer(index, taken()):
             answers[index] = found
-    return answers | search.stray_answers([i for i in written if i not in answers], taken())
+    answers |= search.stray_answers([i for i in written if i not in answers], taken())
+    return answers | search.shared_answers(written, answers)
 
 
 def _require_same_notebook(search: Search, answers: dict[int, Found]) -> None:

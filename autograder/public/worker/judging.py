@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..notebook.plan import Step, without_scratch
+from ..notebook.plan import Step, without_reassignments, without_scratch
 from ..trace import Student
 from ..verdict import Verdict
 from .session import CellRun, Session
@@ -26,12 +26,15 @@ def judge_notebook(
     """Scratch work can leave a worker unfit: short of memory, say, or with a library altered.
 
     So where a function could not even be run, it is tried again with just the cells that it needs.
+    An experiment below the checks, such as `rho = 0.3`, does not count against it either.
     """
     with session(steps) as student:
         judged = Judged(judge(student), student.runs)
-    if judged.verdict.passed or not student.troubled:
+    if judged.verdict.passed:
         return judged
-    needed = without_scratch(steps)
+    needed = without_reassignments(steps)
+    if student.troubled:
+        needed = without_scratch(needed)
     if len(needed) == len(steps):
         return judged
     with session(needed) as student:
@@ -40,7 +43,7 @@ def judge_notebook(
         return judged
     labels = [step.label for step in steps if step not in needed]
     cells = ", ".join(labels[:3]) + (" and more" if labels[3:] else "")
-    note = f"Scratch work kept your code from running, so it was judged without {cells}."
+    note = f"Scratch work interfered with your code, so it was judged without {cells}."
     return Judged(again, judged.runs, (note,))
 
 

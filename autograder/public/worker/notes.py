@@ -35,6 +35,8 @@ def run_notes(steps: Sequence[Step], runs: Mapping[int, CellRun], limits: Limits
         if errors := [e for e in run.errors if e.types[0] != "NotImplementedError"]:
             detail = f"{errors[0].types[0]}: {errors[0].message}".removesuffix(": ")
             what = f"raised {detail.rstrip('.')}" if quotable else "raised an error"
+            if quotable and detail == "EOFError: EOF when reading a line":
+                what = "asked for input, and nobody is there to type during marking"
             notes.append(f"A statement in {step.label} {what}. The rest was still run.")
         if "\n[output cut: " in run.printed:
             notes.append(f"The output of {step.label} was cut short.")

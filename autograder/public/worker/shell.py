@@ -28,7 +28,7 @@ from .pristine import Pristine
 MAX_ERRORS = 5  # reported for one cell
 MAX_VALUE = 2000  # characters of a cell's value
 # These only wrap a cell's code. Without them its statements can be run one at a time.
-_WRAPPER = re.compile(r"\A\s*%%(?:time|timeit|prun)\b.*")
+_WRAPPER = re.compile(r"^[ \t]*%%(?:(?:time|timeit|prun)\b.*|capture[ \t]*$)", re.MULTILINE)
 
 
 def make_ipython() -> InteractiveShell:
@@ -72,6 +72,8 @@ class Shell:
         self._stubs: dict[str, object] = {}
         self._attempts: dict[str, object] = {}  # the last function of the student's, by answer
         self._spoiled: dict[str, Raised] = {}  # functions whose definition failed
+        self._answered: set[str] = set()  # names that an answer cell left as functions
+        self._displaced: dict[str, object] = {}  # answers that scratch work has overwritten
         self._too_early: list[tuple[ast.stmt, str]] = []
         self._recover()
 
@@ -90,7 +92,11 @@ class Shell:
         body, errors = self._parse(source, filename)
         if is_test:
             self._define_late()
+            self.namespace.update(self._displaced)
+            self._displaced = {}
             self._pristine.protect(body, self._answers)
+        else:
+            body = statements.separated(body)
         before = dict(self.namespace)
         value = None
         for index, node in enumerate(body):
@@ -107,6 +113,7 @@ class Shell:
             except BaseException as error:
                 errors.append(self._failure(error, node, filename, retry=not is_test))
             self._note_attempts()
+        self._note_displaced(before, role)
         if role == "answer":
             self._pristine.after_answer_cell()
         elif role != "scratch":
@@ -153,6 +160,10 @@ class Shell:
                 value = eval(compiler(ast.Expression(node.value), filename, "eval"), self.namespace)
                 return None if value is None else repr(value)
             exec(compiler(ast.Module([node], []), filename, "exec"), self.namespace)
+        except NameError:  # a type hint may come from a package that is not installed here
+            if not statements.drop_annotations(node):
+                raise
+            return self._execute(node, filename)
         finally:
             self._recover()
         if isinstance(node, ast.FunctionDef) and is_stub(node):
@@ -164,6 +175,19 @@ class Shell:
             value = self.namespace.get(name)
             if callable(value) and not is_stand_in(value) and value is not self._stubs.get(name):
                 self._attempts[name] = value
+
+    def _note_displaced(self, before: dict[str, Any], role: str) -> None:
+        """After `squares = squares(10)` in scratch work, the next test still needs the function."""
+        for name in self._answers:
+            old, new = before.get(name), self.namespace.get(name)
+            if new is not old:
+                self._displaced.pop(name, None)
+                if role == "scratch" and name in self._answered and not callable(new):
+                    self._displaced[name] = self._attempts[name]
+                elif role == "answer" or not callable(new):
+                    self._answered.discard(name)
+                    if role == "answer" and callable(new) and name in self._attempts:
+                        self._answered.add(name)
 
     def _recover(self) -> None:
         self._pristine.restore_builtins()

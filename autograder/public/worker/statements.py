@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import ast
+import copy
 import re
 
 MAX_SYNTAX_ERRORS = 20  # past this many, the cell is prose rather than code
+_IS_MAIN = ast.dump(ast.parse("__name__ == '__main__'", mode="eval").body)
 _STARTS_BLOCK = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 
 
@@ -26,3 +28,31 @@ def split(python: str, filename: str) -> tuple[list[ast.stmt], list[tuple[Syntax
             errors.append((error, "\n".join(lines[start:end])))
             lines[start:end] = [""] * (end - start)
     return [], errors
+
+
+def separated(body: list[ast.stmt]) -> list[ast.stmt]:
+    """Give each import, and each statement under `if __name__ == "__main__":`, its own turn."""
+    parts: list[ast.stmt] = []
+    for node in body:
+        if isinstance(node, ast.If) and ast.dump(node.test) == _IS_MAIN:
+            parts += separated(node.body)
+        elif isinstance(node, (ast.Import, ast.ImportFrom)):
+            for alias in node.names:
+                single = copy.copy(node)
+                single.names = [alias]
+                parts.append(single)
+        else:
+            parts.append(node)
+    return parts
+
+
+def drop_annotations(node: ast.stmt) -> bool:
+    """Take the type hints off a function's signature. False if it had none."""
+    if not isinstance(node, ast.FunctionDef):
+        return False
+    arguments = [argument for argument in ast.walk(node.args) if isinstance(argument, ast.arg)]
+    hinted = bool(node.returns) or any(argument.annotation for argument in arguments)
+    node.returns = None
+    for argument in arguments:
+        argument.annotation = None
+    return hinted
