@@ -68,9 +68,10 @@ def fingerprint(submission: Submission, master: Master, largest_mb: int) -> str:
 
 def read_timestamp(listing: Listing) -> datetime | None:
     """The time in `timestamp.txt`: at its offset or zone as written, else UTC as in nbgrader."""
-    if TIMESTAMP not in listing.files:
+    found = [name for name in listing.files if name.lower() == TIMESTAMP]
+    if not found:
         return None
-    with listing.files[TIMESTAMP].open("rb") as file:
+    with listing.files[max(found)].open("rb") as file:  # lower case wins
         data = file.read(200)
     text = data.decode(json.detect_encoding(data), "replace").strip()
     if not text:

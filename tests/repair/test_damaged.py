@@ -32,6 +32,7 @@ UNREADABLE = {
         conflicted(correct(), answered(ASSIGNMENT, **{FUNCTION: WRONG, QUESTION: WRITTEN})),
         "merge-conflict",
     ),
+    "stray_comma": (dumped(correct()).rstrip("}\n") + ",\n}", "not valid"),
     "zeros": (bytes(4096), "empty"),
     "rich_text": (r"{\rtf1\ansi text}", "rich-text"),
     "conflict_in_a_cell": (
@@ -83,6 +84,7 @@ def rows(shared_course):
         submit(name, released(ASSIGNMENT))
         submit(name, content, file)
     submit("pictures", PICTURES)
+    submit("pictures", "2026-03-02 10:00:00 UTC", "Timestamp.TXT")
 
     before = files(shared_course.root / "submitted")
     graded = shared_course.grade()
@@ -139,6 +141,11 @@ def test_every_pasted_picture_reaches_the_marker(shared_course, rows):
     box = cell(graded_copy(shared_course, "pictures"), QUESTION)
     shown = re.findall(r"!\[[^]]*\]\(attachment:([^)]+)\)", box["source"])
     assert [box["attachments"][name]["image/png"] for name in shown] == ["AAAA", "BBBB", "CCCC"]
+
+
+def test_the_timestamp_is_found_in_any_letter_case(shared_course, rows):
+    query = "SELECT timestamp FROM submitted_assignment WHERE student_id = 'pictures'"
+    assert shared_course.sql(query) == [("2026-03-02 10:00:00.000000",)]
 
 
 def test_a_sound_notebook_has_no_note(rows):

@@ -97,7 +97,7 @@ def remark_between_the_pieces(cells):
 @edit
 def non_breaking_spaces(cells):
     for index in holding(cells, "while b - a"):
-        cells[index]["source"] = text(cells[index]).replace("while b - a", "while b\xa0-\u200b a")
+        cells[index]["source"] = text(cells[index]).replace("while b - a", "while b\xa0-\xad a")
 
 
 @edit
@@ -248,6 +248,7 @@ SAVES = {
     "utf16_big_endian": lambda notebook: dumped(notebook).encode("utf-16-be"),
     "code_page": lambda notebook: dumped(notebook).encode("cp1252", "replace"),
     "crlf": lambda notebook: dumped(notebook).replace("\n", "\r\n").encode(),
+    "copied_from_a_chat": lambda notebook: f"```json\n{dumped(notebook)}```\n".encode(),
     "one_line": lambda notebook: json.dumps(notebook).encode(),
     "nbformat_4_0": _versioned(0),
     "nbformat_4_4": _versioned(4),

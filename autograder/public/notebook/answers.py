@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from .cell import Cell, squeezed
 from .match import unchanged
+from .mend import respaced
 from .names import names
 from .pictures import merged
 from .prose import names_question, reads_as_sentence, turns_to
@@ -203,4 +204,4 @@ def _as_code(cell: Cell) -> Cell:
     if cell.is_code:
         return cell
     fenced = _FENCED.findall(cell.source[:100_000]) if cell.source.count("```") < 100 else []
-    return dataclasses.replace(cell, kind="code", source="\n".join(fenced) or cell.source)
+    return dataclasses.replace(cell, kind="code", source=respaced("\n".join(fenced) or cell.source))

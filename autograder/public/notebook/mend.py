@@ -35,14 +35,15 @@ def mended(cells: Sequence[Cell], lesson: Sequence[Cell]) -> tuple[list[Cell], l
                     f"The code of {cell.label} was split over {count} cells, and was joined."
                 )
                 waiting[-len(following) :] = [c for c in reversed(following) if c not in pieces]
-            if (clean := _respaced(source)) != source:
+            if (clean := respaced(source)) != source:
                 notes.append(f"Tabs or invisible characters in {cell.label} were read as spaces.")
             cell = dataclasses.replace(cell, source=clean)
         done.append(cell)
     return done, notes
 
 
-def _respaced(source: str) -> str:
+def respaced(source: str) -> str:
+    """The source with ordinary spaces, if that is all it needs to compile."""
     if (source.isascii() and "\t" not in source) or names(source).compiles:
         return source
     visible = source.translate(_INVISIBLE)
@@ -67,7 +68,7 @@ def _joined(first: Cell, following: Sequence[Cell]) -> tuple[str, list[Cell]]:
             for piece in pieces[1:count]:
                 whole_line = _indented(piece) or not (mid_line or _ends_in_indentation(source))
                 source += "\n" * whole_line + piece.source
-            if names(_respaced(source)).compiles:
+            if names(respaced(source)).compiles:
                 return source, pieces[1:count]
         if names(source := "".join(piece.source for piece in pieces[:count])).compiles:
             return source, pieces[1:count]
@@ -85,7 +86,7 @@ def _may_continue(pieces: Sequence[Cell], cell: Cell) -> bool:
 
 def _stands_alone(piece: Cell, first: Cell) -> bool:
     """The end of a function, such as its last `raise`, may be a valid cell by itself."""
-    found = names(_respaced(piece.source))
+    found = names(respaced(piece.source))
     if not found.compiles or piece is first:
         return found.compiles
     start = _FIRST_CODE.search(piece.source)

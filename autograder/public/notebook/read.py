@@ -25,6 +25,8 @@ _SIGNATURES = {
     b"{\\rtf": "a rich-text document",
     b"version https://git-lfs": "a Git LFS pointer",
 }
+# What a chat program or an editor's assistant puts round a file that is copied from it.
+_WRAPPING = re.compile(r"(?:(?:```|//)[^\n]{0,300}\n){1,3}(?=\{)")
 _CONFLICT_MARKER = re.compile(r"^(<{7}|\|{7}|={7}|>{7})(?: [^\n]*)?\r?(?:\n|\Z)", re.MULTILINE)
 
 
@@ -110,6 +112,8 @@ def _sides(text: str) -> tuple[str, str]:
 
 def _parse(text: str) -> Any:
     too_deep = Unreadable(f"is nested more than {MAX_NESTING} levels deep")
+    if wrapped := _WRAPPING.match(text):
+        text = text[wrapped.end() :].rstrip().removesuffix("```")
     try:
         document = json.loads(text.rstrip("\0\x1a"), strict=False, parse_int=float)
     except RecursionError:
@@ -117,7 +121,8 @@ def _parse(text: str) -> Any:
     except json.JSONDecodeError as error:
         if not text.lstrip().startswith("{"):
             raise Unreadable("is plain text or a script, not a notebook") from None
-        if error.msg.startswith("Unterminated") or len(text[error.pos :].strip()) < 8:
+        rest = text[error.pos :].strip()
+        if error.msg.startswith("Unterminated") or (len(rest) < 8 and not rest.endswith("}")):
             raise Unreadable(f"is truncated: it breaks off at line {error.lineno}") from None
         raise Unreadable(f"is damaged at line {error.lineno}: its JSON is not valid") from None
     level = [document]
