@@ -10,7 +10,7 @@ from pathlib import Path
 from ..confine.workers import Workers
 from ..public.judge import BrokenChecks, Judge
 from ..public.limits import Limits
-from ..public.notebook.find import Listing, NotFound, beside, find_notebook, printable
+from ..public.notebook.find import Chosen, Listing, NotFound, beside, find_notebook, printable
 from ..public.notebook.plan import plan
 from ..public.notebook.read import Unreadable
 from ..public.notebook.repair import Slot
@@ -66,10 +66,9 @@ class Marker:
         absent = []
         known = {f"{notebook.name}.ipynb" for notebook in self._master.notebooks}
         for notebook in self._master.notebooks:
-            siblings = known - {f"{notebook.name}.ipynb"}
-            files = {n: path for n, path in listing.files.items() if path.name not in siblings}
             try:
-                slots, runs, verdict, found = self._run(notebook, files)
+                chosen = self._find(notebook, listing.files, known - {f"{notebook.name}.ipynb"})
+                slots, runs, verdict, found = self._run(notebook, chosen, listing.files)
             except NotFound as error:
                 absent.append(error)
                 if len(absent) == len(known):
@@ -85,13 +84,26 @@ class Marker:
             copies[notebook.name] = graded_copy(notebook, slots, runs, result, found, fingerprint)
         return tuple(results), copies
 
+    def _find(self, notebook: MasterNotebook, files: dict[str, Path], siblings: set[str]) -> Chosen:
+        """A file named for another of the assignment's notebooks is taken only after a swap."""
+
+        def among(candidates: dict[str, Path]) -> Chosen:
+            largest = self._limits.notebook_mb
+            return find_notebook(candidates, notebook.name, notebook.cells, self._criteria, largest)
+
+        handouts = {path.name for path in self._master.files.values()}
+        own = {name: path for name, path in files.items() if path.name not in handouts}
+        try:
+            return among({name: path for name, path in own.items() if path.name not in siblings})
+        except NotFound:
+            if not any(path.name == f"{notebook.name}.ipynb" for path in own.values()):
+                raise
+        return among(own)
+
     def _run(
-        self, notebook: MasterNotebook, files: dict[str, Path]
+        self, notebook: MasterNotebook, chosen: Chosen, files: dict[str, Path]
     ) -> tuple[Sequence[Slot], Mapping[int, CellRun], Verdict, list[str]]:
         master, limits, judge = self._master, self._limits, self._judge
-        chosen = find_notebook(
-            files, notebook.name, notebook.cells, self._criteria, limits.notebook_mb
-        )
         theirs = beside(files, chosen.name, limits.files_mb)
         present = theirs | master.files | {n: theirs[n] for n in master.editable & theirs.keys()}
         launch = functools.partial(self._workers.launch, present, optimize=judge is None)

@@ -44,7 +44,11 @@ def rows(shared_course):
         shutil.rmtree(lesson)
     shutil.copytree(GUIDE / "source" / "ps1", root / "source" / "ps1")
     shutil.copytree(GUIDE / "submitted", root / "submitted")
+    for ours, theirs in ((1, 2), (2, 1)):
+        work = (GUIDE / "submitted" / "hacker" / "ps1" / f"problem{theirs}.ipynb").read_bytes()
+        shared_course.submit("swapped", "ps1", work, f"problem{ours}.ipynb")
     (root / "source" / "doubling").mkdir()
+    (root / "source" / "doubling" / "handout.pdf").write_text("%PDF")
     master = doubling(
         "def double(x):\n    ### BEGIN SOLUTION\n    return 2 * x\n    ### END SOLUTION"
     )
@@ -69,15 +73,17 @@ def rows(shared_course):
         "peeks": doubling(peeks),
     }.items():
         shared_course.submit(student, "doubling", notebook)
+    shutil.copytree(root / "assignments" / "doubling", root / "submitted" / "blank" / "doubling")
     shared_course.configure("c.Limits.cell_seconds = 0.5")
     return shared_course.grade()
 
 
 def test_nbgraders_example_course(shared_course, rows):
     assert (rows["bitdiddle"]["score"], rows["hacker"]["score"]) == (1.5, 3)
+    assert rows["swapped"]["score"] == 3
     shared_course.sql("UPDATE grade SET auto_score = NULL")
     shared_course.nbgrader("autograde", "ps1", "--force")
-    assert shared_course.sql("SELECT sum(auto_score) FROM grade") == [(4.5,)]
+    assert shared_course.sql("SELECT sum(auto_score) FROM grade") == [(7.5,)]
 
 
 def test_scores(rows):
@@ -85,7 +91,7 @@ def test_scores(rows):
     assert scores == {
         **dict.fromkeys(("right", "moved", "warns", "loops", "overwrites", "deletes"), 5.5),
         **dict.fromkeys(("wrong", "wrong_again", "redefines"), 1),
-        **dict.fromkeys(("exits", "peeks"), 0),
+        **dict.fromkeys(("exits", "peeks", "blank"), 0),
     }
 
 
