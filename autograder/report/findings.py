@@ -36,8 +36,6 @@ _TITLES = {
     "wrong-order": "Converges with the wrong order",
     "missing-guard": "Does not raise where the contract says to",
     "not-a-bracket": "Returns points that are not a bracket",
-    "loses-bracket": "Loses the bracket on the way",
-    "slow-progress": "Lets parabolic steps creep",
     "no-minimum-step": "Takes steps too short to prove anything",
     "delegated": "Hands the job to a library",
 }
