@@ -53,7 +53,7 @@ def _row(work: str, ours: float, rival: str, theirs: float) -> None:
 @click.option("--students", default=200, show_default=True, type=click.IntRange(2))
 @click.option("--otter", default=10, show_default=True, help="How many Otter grades; 0 for none.")
 def main(students: int, otter: int) -> None:
-    """Print a table of wall-clock times. With the defaults it takes about 25 minutes."""
+    """Print a table of wall-clock times. With the defaults it takes about 20 minutes."""
     confinement = f"off: {missing_confinement()}" if missing_confinement() else "on"
     click.echo(f"{available_cores()} cores; confinement {confinement}\n")
     click.echo("| Work | Unimodal | Compared with | Faster by |\n|---|---|---|---|")
