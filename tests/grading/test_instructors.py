@@ -116,6 +116,8 @@ def test_a_locked_gradebook_is_waited_for_and_then_named(marked):
     other.execute("BEGIN EXCLUSIVE")
     marked.configure("c.Unimodal.lock_seconds = 0.2")
     assert "locked by another program" in marked.run("grade", "--force", status=1).stderr
+    stock = marked.nbgrader("autograde", ASSIGNMENT, "--force", status=1)
+    assert "locked by another program" in stock and "db upgrade" not in stock
     assert (marked.root / "autograded" / "a" / ASSIGNMENT / f"{ASSIGNMENT}.ipynb").exists()
 
     marked.configure("c.Unimodal.lock_seconds = 60")
