@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import dataclasses
 import difflib
+import functools
 import traceback
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,6 +21,9 @@ from .public.limits import Limits
 SETTINGS_FILE = "nbgrader_config.py"
 
 T = TypeVar("T")
+
+# Building one costs far more than using it.
+_validator: Callable[[Any], Any] = functools.cache(TypeAdapter)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ class Course:
                 f"{SETTINGS_FILE}: c.{section}.{name} is not a setting. Did you mean {choices}?"
             )
         try:
-            return TypeAdapter(kind).validate_python(given)
+            return _validator(kind).validate_python(given)
         except ValidationError as error:
             first = error.errors()[0]
             name = ".".join(str(part) for part in (section, *first["loc"]))

@@ -83,7 +83,7 @@ def _rows(notebook: NotebookResult, entry: Entry) -> list[Row]:
                 mark=mark,
                 score=grade.score if grade else None,
                 adjusted=bool(grade and not by_hand and grade.score != grade.auto),
-                provisional=bool(grade and grade.needs_marking and grade.manual is not None),
+                provisional=bool(grade and grade.outdated),
                 comment=entry.comments.get((notebook.name, name), ""),
                 answer=answers.get(name),
                 criterion=criterion,

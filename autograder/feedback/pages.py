@@ -9,7 +9,7 @@ from ..atomic import write_file
 from ..course import Course
 from ..gradebook.access import open_gradebook, writer_lock
 from ..gradebook.marks import read_entries
-from ..grading.submissions import TIMESTAMP
+from ..public.notebook.find import TIMESTAMP
 from ..results import load_results
 from ..term.deadlines import apply_deadlines
 from .page import render_page

@@ -8,9 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..course import Course
-from ..grading.submissions import TIMESTAMP
 from ..public.limits import Limits
-from ..public.notebook.find import list_files, printable
+from ..public.notebook.find import TIMESTAMP, list_files, printable
 from ..public.releases import submitted_name
 from ..publishing.update import digest
 from .api import Push

@@ -45,6 +45,11 @@ class Grade:
         base = self.auto if self.manual is None else self.manual
         return None if base is None else base + (self.extra or 0.0)
 
+    @property
+    def outdated(self) -> bool:
+        """The manual mark was given for something that has changed since."""
+        return self.needs_marking and self.manual is not None
+
 
 @dataclass
 class Entry:

@@ -27,9 +27,7 @@ class Graded:
 
     @property
     def to_mark_again(self) -> list[str]:
-        """Cells whose manual mark was given for something that has changed since."""
-        grades = self.entry.grades.items()
-        return [cell for (_, cell), g in grades if g.needs_marking and g.manual is not None]
+        return [cell for (_, cell), grade in self.entry.grades.items() if grade.outdated]
 
 
 def grade_course(

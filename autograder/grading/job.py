@@ -32,10 +32,6 @@ class MasterNotebook:
     metadata: dict[str, Any]
     answers: frozenset[str]  # the names that its model answers define
 
-    @property
-    def automatic_points(self) -> float:
-        return sum(cell.points or 0.0 for cell in self.cells if cell.is_test)
-
 
 @dataclass(frozen=True)
 class Master:
@@ -48,6 +44,15 @@ class Master:
     checks: Path | None
     seed: int
     fingerprint: str
+
+    @property
+    def automatic_points(self) -> float:
+        cells = (cell for notebook in self.notebooks for cell in notebook.cells)
+        return sum(cell.points or 0.0 for cell in cells if cell.is_test)
+
+    def files_with(self, theirs: dict[str, Path]) -> dict[str, Path]:
+        """A student's files and the course's, of which ours count unless they are editable."""
+        return theirs | self.files | {name: theirs[name] for name in self.editable & theirs.keys()}
 
 
 @dataclass(frozen=True)

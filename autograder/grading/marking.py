@@ -53,7 +53,7 @@ class Marker:
         except BrokenChecks as error:
             cause, fingerprint = f"{error} This is no fault of the submission's.", ""
         else:
-            points = sum(notebook.automatic_points for notebook in self._master.notebooks)
+            points = self._master.automatic_points
             who = (submission.student, submission.assignment)
             result = Result(*who, "graded", points, notebooks, tuple(notes), "", fingerprint)
             return Marked(result, timestamp, copies)
@@ -104,8 +104,7 @@ class Marker:
         self, notebook: MasterNotebook, chosen: Chosen, files: dict[str, Path]
     ) -> tuple[Sequence[Slot], Mapping[int, CellRun], Verdict, list[str]]:
         master, limits, judge = self._master, self._limits, self._judge
-        theirs = beside(files, chosen.name, limits.files_mb)
-        present = theirs | master.files | {n: theirs[n] for n in master.editable & theirs.keys()}
+        present = master.files_with(beside(files, chosen.name, limits.files_mb))
         launch = functools.partial(self._workers.launch, present, optimize=judge is None)
         session = functools.partial(
             Session,
@@ -137,7 +136,7 @@ def needs_attention(
     timestamp: datetime | None = None,
 ) -> Marked:
     """No marks, and blank notebooks in which a person can give them."""
-    points = sum(notebook.automatic_points for notebook in master.notebooks)
+    points = master.automatic_points
     who = (submission.student, submission.assignment)
     result = Result(*who, "needs-attention", points, (), tuple(notes), cause, fingerprint)
     copies = {}

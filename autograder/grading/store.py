@@ -18,11 +18,11 @@ from ..atomic import write_file
 from ..course import Course
 from ..gradebook.cells import sync_cells
 from ..gradebook.marks import Entry, MarkWriter
-from ..public.notebook.find import beside
+from ..public.notebook.find import TIMESTAMP, beside
 from ..public.notebook.read import Unreadable
 from ..results import Result, load_result, save_result
 from .job import Marked, Master, Submission
-from .submissions import TIMESTAMP, handed_in
+from .submissions import handed_in
 
 # The formgrader serves the files beside a graded copy, and a browser would run these.
 _ACTIVE = re.compile("html|xml|xsl|javascript")
@@ -70,8 +70,7 @@ class Store:
             listing = handed_in(Submission(result.student, result.assignment, submitted))
             theirs = beside(listing.files, "", self._files_mb)
         theirs = {n: path for n, path in theirs.items() if not _is_active(n)}
-        edited = {name: theirs[name] for name in self._master.editable & theirs.keys()}
-        for name, source in (theirs | self._master.files | edited).items():
+        for name, source in self._master.files_with(theirs).items():
             with contextlib.suppress(OSError):  # a file where another needs a folder
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).unlink(missing_ok=True)

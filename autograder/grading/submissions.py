@@ -12,11 +12,9 @@ from pathlib import Path
 from dateutil import parser, tz
 
 from ..course import Course
-from ..public.notebook.find import Listing, list_files, printable
+from ..public.notebook.find import TIMESTAMP, Listing, list_files, printable
 from ..public.notebook.read import Unreadable
 from .job import Master, Submission
-
-TIMESTAMP = "timestamp.txt"
 
 
 def _visible(folder: Path) -> list[Path]:

@@ -16,7 +16,7 @@ from autograder.public.diagnose.fibonacci import WithEvaluations
 from autograder.public.diagnose.iteration import NEWTON, PARABOLIC, SECANT, Aim, FromStarts, Smooth
 from autograder.public.diagnose.narrowing import Unimodal
 from autograder.public.diagnose.section import Section, ToTolerance
-from autograder.public.diagnose.wording import number
+from autograder.public.diagnose.wording import minus, number
 
 HUGE_VALUES = "the values of f are huge"
 FAR_AWAY = "the minimiser is far from 0"
@@ -24,10 +24,6 @@ FAR_AWAY = "the minimiser is far from 0"
 FALLING = Unimodal("−x", lambda x: -x, -4, -1, -1, visible.AT_AN_END)
 DISTANT = Unimodal("|x − 100.7|", lambda x: abs(x - 100.7), 100, 102, 100.7, FAR_AWAY)
 WIDE = Unimodal("(x − 310)²", lambda x: (x - 310) ** 2, -200, 800, 310, "the interval is long")
-
-
-def _minus(c: float) -> str:
-    return f"x {'+' if c < 0 else '−'} {number(abs(c))}"
 
 
 # Each is least at u = 0, and stays strictly unimodal in doubles at every tol that is used.
@@ -47,7 +43,7 @@ def _seeded_shapes(rng: random.Random) -> list[Unimodal]:
         share = rng.choice([0.01, 0.99]) if "end" in trait else rng.uniform(0.1, 0.9)
         c = round(a + share * length, 3)
         f = _shifted(profile, c)
-        shapes.append(Unimodal(formula.format(_minus(c)), f, a, round(a + length, 1), c, trait))
+        shapes.append(Unimodal(formula.format(minus(c)), f, a, round(a + length, 1), c, trait))
     return shapes
 
 
@@ -95,7 +91,7 @@ def _valley(c: float, k: float, trait: str = "") -> Smooth:
     Its least value is 0, so that differences of f keep their digits near c.
     """
     return Smooth(
-        f"exp({number(k)}({_minus(c)})) {'+' if k < 0 else '−'} {number(abs(k))}({_minus(c)}) − 1",
+        f"exp({number(k)}({minus(c)})) {'+' if k < 0 else '−'} {number(abs(k))}({minus(c)}) − 1",
         lambda x: math.expm1(k * (x - c)) - k * (x - c),
         lambda x: k * math.expm1(k * (x - c)),
         lambda x: k * k * math.exp(k * (x - c)),

@@ -10,13 +10,15 @@ import math
 import random
 from collections.abc import Callable
 
+from autograder.hidden.problems import HUGE_VALUES
 from autograder.public.checks import safeguard_problems as visible
-from autograder.public.checks.safeguard_problems import AT_AN_END, jump, leaning, minus, power
+from autograder.public.checks.problems import AT_AN_END, TINY_VALUES
+from autograder.public.checks.safeguard_problems import jump, leaning, power
 from autograder.public.diagnose.narrowing import Unimodal
 from autograder.public.diagnose.safeguard_run import Aim, Safeguarded
+from autograder.public.diagnose.wording import minus
 
 LOPSIDED = "f has a lopsided kink"
-HUGE_VALUES = "the values of f are huge"
 
 STEEP = Unimodal(
     "1e6·(exp((x − 0.3)/10000) − 1)²",
@@ -57,7 +59,7 @@ NEAR_END = Unimodal(
     "|x − 0.9996|", lambda x: abs(x - 0.9996), 0, 1, 0.9996, "the minimiser is near an end"
 )
 VEE = Unimodal("|x|", abs, -2, 2, 0, "f is symmetric, so values can tie")
-SHALLOW = Unimodal("1e-9·|x − 1.3|", lambda x: 1e-9 * abs(x - 1.3), 0, 2, 1.3, visible.TINY_VALUES)
+SHALLOW = Unimodal("1e-9·|x − 1.3|", lambda x: 1e-9 * abs(x - 1.3), 0, 2, 1.3, TINY_VALUES)
 NARROW = Unimodal(
     "|x − 0.0012|", lambda x: abs(x - 0.0012), 0, 0.002, 0.0012, "the interval is short"
 )

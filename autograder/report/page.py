@@ -54,7 +54,7 @@ class Section:
 
     @property
     def undated(self) -> list[Standing]:
-        return [one for one in self.late if one.late and one.late.undated and one.entry.penalty]
+        return [one for one in self.late if one.charged_undated]
 
 
 def report_page(course: Course, term: Term, output: Path) -> str:

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from nbconvert.exporters import Exporter
 
-from ..course import Course
 from ..errors import CourseError
 from ..feedback.page import render_page
 from ..gradebook.access import open_gradebook, writer_lock
 from ..gradebook.marks import read_entries
 from ..results import load_result
 from ..term.deadlines import apply_deadlines
+from .late import course_of
 
 
 class FeedbackExporter(Exporter):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.file_extension = ".html"
-        self._course = Course.open(Path(cast(Any, self.parent).coursedir.root))
+        self._course = course_of(self)
 
     def from_filename(self, filename: str, resources: Any = None, **kwargs: Any) -> Any:
         keys = resources["nbgrader"]

@@ -18,10 +18,11 @@ from ..lms.download import Attempt, Download, assignment_in, read_download
 from ..lms.person import Person
 from ..lms.sheet import Sheet
 from ..lms.times import local_time
-from .deadlines import Schedule, apply_deadlines
+from .deadlines import apply_deadlines
 from .matching import Ambiguous, Directory
 from .placing import Outcome, place, within_limits
 from .receipts import load_receipts, save_receipts
+from .schedule import Schedule
 from .students import load_students
 
 LARGEST_GB = 4  # unpacked: 2,000 notebooks of 2 MB, which is many plots each

@@ -15,8 +15,6 @@ from .schedule import Schedule
 if TYPE_CHECKING:
     from nbgrader.api import Gradebook
 
-__all__ = ["Lateness", "Schedule", "apply_deadlines", "full_marks"]
-
 _POINTS = """
     SELECT n.name, c.name, COALESCE(g.max_score, t.max_score) FROM assignment a
     JOIN notebook n ON n.assignment_id = a.id JOIN base_cell c ON c.notebook_id = n.id

@@ -91,7 +91,7 @@ def warnings_for(assignment: Assignment, zero: Collection[str]) -> Iterator[str]
         "not graded yet, so run `autograder grade`": assignment.having("not-graded"),
         "changed since grading, so run `autograder grade`": [one for one in everyone if one.stale],
         "late by an unknown time, and charged for one day": [
-            one for one in graded if one.late and one.late.undated and one.entry.penalty
+            one for one in graded if one.charged_undated
         ],
     }
     for what, group in groups.items():

@@ -13,10 +13,9 @@ from typing import Literal
 
 from ..atomic import write_file
 from ..course import Course
-from ..grading.submissions import TIMESTAMP
 from ..lms.archive import Damaged, File
 from ..lms.download import Attempt
-from ..public.notebook.find import MAX_DEPTH, MAX_FILES, list_files, printable
+from ..public.notebook.find import MAX_DEPTH, MAX_FILES, TIMESTAMP, list_files, printable
 from .receipts import Receipt
 
 Outcome = Literal["new", "replaced", "unchanged", "older"]

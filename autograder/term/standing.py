@@ -16,7 +16,8 @@ from ..grading.master import load_master
 from ..grading.submissions import fingerprint, submissions
 from ..lms.person import Person
 from ..results import Result, load_result
-from .deadlines import Lateness, Schedule, apply_deadlines, full_marks
+from .deadlines import Lateness, apply_deadlines, full_marks
+from .schedule import Schedule
 from .students import load_students
 
 Status = Literal["graded", "needs-attention", "not-graded", "missing"]
@@ -46,6 +47,11 @@ class Standing:
     @property
     def total(self) -> float | None:
         return None if self.raw is None else max(0.0, round(self.raw - self.entry.penalty, 6))
+
+    @property
+    def charged_undated(self) -> bool:
+        """It has a penalty for being late by an unknown time."""
+        return bool(self.late and self.late.undated and self.entry.penalty)
 
     @property
     def unmarked(self) -> list[Cell]:

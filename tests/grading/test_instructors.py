@@ -60,7 +60,7 @@ def test_only_what_changed_is_graded_again_and_manual_marks_stay(marked):
     assert grades(marked)["a", QUESTION] == (None, 1.5, False)
 
     marked.run("feedback")
-    page = (marked.root / "feedback" / "a" / ASSIGNMENT / f"{ASSIGNMENT}.html").read_text("utf-8")
+    page = marked.page("a", ASSIGNMENT)
     assert all(part in page for part in ("Does the impossible.", "Nearly.", "10.5/14"))
     assert "secret" not in page
 

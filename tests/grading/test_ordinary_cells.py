@@ -98,8 +98,6 @@ def test_scores(rows):
 def test_stock_feedback_hides_the_hidden_tests(shared_course, rows):
     shared_course.nbgrader("generate_feedback", "doubling")
     for student in ("wrong", "peeks"):
-        page = (
-            shared_course.root / "feedback" / student / "doubling" / "doubling.html"
-        ).read_text()
+        page = shared_course.page(student, "doubling")
         assert "did not pass" in page
         assert "double(123)" not in page + str(rows[student])

@@ -98,18 +98,13 @@ def graded_copy(course, student):
     return json.loads(path.read_bytes())
 
 
-def page(course, student):
-    path = course.root / "feedback" / student / ASSIGNMENT / f"{ASSIGNMENT}.html"
-    return path.read_text("utf-8")
-
-
 @pytest.mark.parametrize(
     "student", [*EDITS, *SAVES, *(f"named{n}" for n in range(len(NAMES))), "zipped", "two_files"]
 )
 def test_full_marks_and_the_marker_sees_the_written_answer(shared_course, rows, student):
     assert (rows[student]["score"], rows[student]["diagnoses"]) == (10, [])
     assert WRITTEN in cell(graded_copy(shared_course, student), QUESTION)["source"]
-    assert WRITTEN in page(shared_course, student)
+    assert WRITTEN in shared_course.page(student, ASSIGNMENT)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +112,7 @@ def test_full_marks_and_the_marker_sees_the_written_answer(shared_course, rows, 
 )
 def test_each_repair_is_a_note(shared_course, rows, student):
     assert rows[student]["notes"]
-    assert "Notes from the grader" in page(shared_course, student)
+    assert "Notes from the grader" in shared_course.page(student, ASSIGNMENT)
 
 
 @pytest.mark.parametrize("student", CORRECT)
@@ -168,7 +163,7 @@ def test_long_output_is_cut_and_marked_as_cut(shared_course, rows):
     student = "scratch_prints_long_lines"
     copy = json.dumps(graded_copy(shared_course, student))
     assert "[output cut: 19,980,001 more characters]" in copy
-    assert len(copy) + len(page(shared_course, student)) < 200_000
+    assert len(copy) + len(shared_course.page(student, ASSIGNMENT)) < 200_000
 
 
 @pytest.mark.parametrize(
@@ -180,7 +175,7 @@ def test_long_output_is_cut_and_marked_as_cut(shared_course, rows):
 def test_unreadable_work_needs_attention(shared_course, rows, student, cause):
     assert (rows[student]["status"], rows[student]["score"]) == ("needs-attention", None)
     assert cause in rows[student]["notes"][0]
-    assert cause.replace("'", "&#39;") in page(shared_course, student)
+    assert cause.replace("'", "&#39;") in shared_course.page(student, ASSIGNMENT)
 
 
 def test_stock_nbgrader_makes_the_same_repairs_and_exports_no_false_0(shared_course, rows):

@@ -81,15 +81,10 @@ class ActiveParts(HTMLParser):
         self.found += [tag] * (tag in ("script", "iframe", "img", "link")) + names
 
 
-def page(course, student):
-    path = course.root / "feedback" / student / ASSIGNMENT / f"{ASSIGNMENT}.html"
-    return path.read_text("utf-8")
-
-
 def test_html_stays_text_in_feedback(shared_course, rows):
     assert ActiveParts(HTML).found
-    assert ActiveParts(page(shared_course, "active")).found == []
-    assert page(shared_course, "active").count("&lt;script&gt;alert(1)") >= 3
+    assert ActiveParts(shared_course.page("active", ASSIGNMENT)).found == []
+    assert shared_course.page("active", ASSIGNMENT).count("&lt;script&gt;alert(1)") >= 3
 
 
 def test_html_stays_text_in_the_formgraders_copy(shared_course, rows):
@@ -110,6 +105,6 @@ def test_feedback_shows_no_check_and_no_solution(shared_course, rows):
     secret = [line.strip() for line in lines if len(line) > 35 and '"""' not in line]
     assert len(secret) > 10
     for student in rows:
-        shown = html.unescape(re.sub("<[^>]*>", "", page(shared_course, student)))
+        shown = html.unescape(re.sub("<[^>]*>", "", shared_course.page(student, ASSIGNMENT)))
         assert [line for line in secret if line in shown] == []
         assert "Traceback" not in shown

@@ -65,6 +65,11 @@ class ScratchCourse:
         assert process.returncode == status, output
         return output
 
+    def page(self, student, assignment):
+        """The feedback on an assignment of one notebook."""
+        path = self.root / "feedback" / student / assignment / f"{assignment}.html"
+        return path.read_text("utf-8")
+
     def sql(self, query, *values):
         with contextlib.closing(sqlite3.connect(self.root / "gradebook.db")) as db, db:
             return db.execute(query, values).fetchall()

@@ -5,7 +5,7 @@ from traitlets.config import Config
 
 from autograder.course import Course
 from autograder.errors import CourseError
-from autograder.term.deadlines import Schedule
+from autograder.term.schedule import Schedule
 from tests.support.notebooks import ROOT
 from tests.support.term import GOLDEN
 

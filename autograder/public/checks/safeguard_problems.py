@@ -10,11 +10,11 @@ import math
 
 from ..diagnose.narrowing import Unimodal
 from ..diagnose.safeguard_run import Aim, Safeguarded
+from ..diagnose.wording import minus
+from .problems import AT_AN_END, TINY_VALUES
 
 FLAT = "the minimum is very flat"
 JUMP = "f has a jump"
-AT_AN_END = "the minimiser is an end of the interval"
-TINY_VALUES = "the values of f are tiny"
 RATE_TOL = 1e-6  # k is then 48 on an interval 20,000 long
 
 
@@ -35,10 +35,6 @@ def leaning(c: float, reach: int, a: float, b: float) -> Safeguarded:
     formula = f"({minus(c)})²·exp({'−' if reach < 0 else ''}x/{abs(reach)})"
     shape = Unimodal(formula, lambda x: (x - c) ** 2 * math.exp(x / reach), a, b, c)
     return Safeguarded(shape, RATE_TOL, Aim.RATE)
-
-
-def minus(c: float) -> str:
-    return f"x {'+' if c < 0 else '−'} {abs(c):g}"
 
 
 PLAIN = Unimodal("exp(x) − 2x", lambda x: math.exp(x) - 2 * x, 0, 2, math.log(2))

@@ -31,3 +31,8 @@ def times(n: int) -> str:
 def listed(points: Sequence[float]) -> str:
     *others, last = map(number, points)
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def minus(c: float) -> str:
+    """x − c, for a formula."""
+    return f"x {'+' if c < 0 else '−'} {number(abs(c))}"

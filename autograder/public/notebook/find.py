@@ -16,6 +16,7 @@ from .read import Unreadable, read_notebook, require_size
 from .repair import OtherNotebook, Repaired, Slot, repair
 from .zipped import MAX_MEMBERS, SIGNATURE, unzipped
 
+TIMESTAMP = "timestamp.txt"  # nbgrader's name for the file that dates a submission
 MAX_FILES = 5000
 MAX_DEPTH = 20
 MAX_CANDIDATES = 40
@@ -103,7 +104,7 @@ def find_notebook(
         return Chosen(best.name, Repaired(_with_modules(best, modules), notes))
     if damaged:
         raise Unreadable(" ".join(damaged[:3]))
-    handed_in = ", ".join(f"`{printable(file)}`" for file in files if file != "timestamp.txt")
+    handed_in = ", ".join(f"`{printable(file)}`" for file in files if file != TIMESTAMP)
     there = f"it holds only {handed_in[:300]}" if handed_in else "it is empty"
     raise NotFound(" ".join(others[:3]) or f"The submission has no `{expected}`: {there}.")
 
@@ -114,7 +115,7 @@ def beside(files: dict[str, Path], notebook: str, limit_mb: int) -> dict[str, Pa
     sizes = {
         file: path.stat().st_size
         for file, path in files.items()
-        if file.startswith(folder) and ".ipynb" not in file and file != "timestamp.txt"
+        if file.startswith(folder) and ".ipynb" not in file and file != TIMESTAMP
     }
     found = {}
     room = limit_mb * 2**20
@@ -155,7 +156,7 @@ def _candidates(
 
 def _may_be_notebook(file: str) -> bool:
     path = PurePosixPath(file.lower())
-    return ".ipynb" in path.name or path.suffix in _NOTEBOOK_SUFFIXES and file != "timestamp.txt"
+    return ".ipynb" in path.name or path.suffix in _NOTEBOOK_SUFFIXES and file != TIMESTAMP
 
 
 def _with_modules(chosen: Chosen, modules: dict[str, bytes]) -> tuple[Slot, ...]:
